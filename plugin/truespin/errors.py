@@ -1,0 +1,32 @@
+"""What a user can get wrong."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+
+
+class TruespinError(Exception):
+    """The base of every error that Truespin raises on purpose."""
+
+    def __init__(self, message: str, file: Path | str | None = None, line: int | None = None) -> None:
+        super().__init__(message, file, line)
+        self.message = message
+        self.file = None if file is None else str(file)
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ", line ".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class InputError(TruespinError):
+    """A scene, model, flag or argument cannot be used. The message says what to write instead."""
+
+
+def offer(typed: str, choices: Iterable[str]) -> str:
+    """A sentence that points from a wrong word to the nearest right one, or lists them all."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    nearest = get_close_matches(typed.lower(), by_lower, n=1)
+    if nearest:
+        return f'Did you mean "{by_lower[nearest[0]]}"?'
+    return f"Choose from: {', '.join(by_lower.values())}." if by_lower else "There are none to choose from."

@@ -1,0 +1,1 @@
+"""Model files to solids, and what can be found out from their shape."""

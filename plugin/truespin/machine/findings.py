@@ -1,0 +1,66 @@
+"""What is found out from the parts' geometry."""
+
+from dataclasses import dataclass
+
+from truespin.machine.frames import Axis, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class FoundAxis:
+    """`basis` says in words what the axis came from; `fit` is how far off it may lie, in metres."""
+
+    axis: Axis
+    basis: str
+    fit: float = 0.0
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A ring on the rotor where there is material to carry a correction."""
+
+    at: float
+    radius: float
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The rotor's ends and largest radius in the rotor frame, and a seat at each end of its body."""
+
+    start: float
+    end: float
+    radius: float
+    seats: tuple[Seat, Seat]
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How much eccentricity the model could hide, in metres, by cause."""
+
+    faceting: float = 0.0
+    storage: float = 0.0
+    axis_fit: float = 0.0
+    gaps: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return self.faceting + self.storage + self.axis_fit + self.gaps
+
+
+@dataclass(frozen=True, eq=False)
+class Bore:
+    """A round hole, or the half of one that a cap completes. `center` is midway along it."""
+
+    center: Floats
+    direction: Floats
+    radius: float
+
+
+@dataclass(frozen=True)
+class Crankpin:
+    """A pin parallel to the axis, in the rotor frame. `offset` is its centre as x + iy."""
+
+    offset: complex
+    start: float
+    end: float
+    radius: float
