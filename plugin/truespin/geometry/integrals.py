@@ -1,0 +1,53 @@
+"""Volume, centre and inertia of closed triangle meshes, as sums over tetrahedra."""
+
+import numpy as np
+
+from truespin.machine.frames import Floats
+from truespin.machine.mass import MassProperties
+from truespin.machine.solid import Mesh
+
+# Triangles handled at once: few enough that the working arrays stay in the processor's cache.
+CHUNK = 8192
+
+
+def mesh_properties(mesh: Mesh) -> MassProperties:
+    """At unit density, so that mass equals volume. An inside-out mesh has a negative one."""
+    if len(mesh.faces) == 0:
+        return MassProperties.point(0.0, np.zeros(3))
+    # An apex among the triangles keeps the digits of a body far from the origin.
+    sample = mesh.faces[:: len(mesh.faces) // 1024 + 1]
+    apex = mesh.vertices[sample].mean(axis=(0, 1))
+    volume, first, second = moments(mesh, apex)
+    if volume == 0:
+        return MassProperties.point(0.0, apex)
+    spread = second - np.outer(first, first) / volume
+    return MassProperties(volume, apex + first / volume, np.trace(spread) * np.eye(3) - spread, volume)
+
+
+def moments(mesh: Mesh, apex: Floats) -> tuple[float, Floats, Floats]:
+    """The integrals of 1, r and r rᵀ over the tetrahedra from `apex` to each triangle, r from `apex`."""
+    volume, first, second = 0.0, np.zeros(3), np.zeros((3, 3))
+    for start in range(0, len(mesh.faces), CHUNK):
+        a, b, c = corners(mesh, start) - apex[:, None]
+        tetrahedra = triple(a, b, c) / 6
+        total = a + b + c
+        volume += float(tetrahedra.sum())
+        first += total @ tetrahedra / 4
+        for point in (a, b, c, total):
+            second += (point * tetrahedra) @ point.T / 20
+    return volume, first, (second + second.T) / 2
+
+
+def corners(mesh: Mesh, start: int) -> Floats:
+    """One chunk of triangles, indexed by corner, coordinate and triangle."""
+    points = mesh.vertices.take(mesh.faces[start : start + CHUNK].T, axis=0)
+    return np.ascontiguousarray(points.transpose(0, 2, 1), dtype=np.float64)
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Of vectors held one to a column; several times faster than numpy's."""
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def triple(a: Floats, b: Floats, c: Floats) -> Floats:
+    return np.asarray((a * cross(b, c)).sum(axis=0))
