@@ -1,0 +1,164 @@
+"""A STEP or IGES file as named shapes in millimetres, each with the places where it is used."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from OCP.collections import Sequence_TDF_Label
+from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.IGESCAFControl import IGESCAFControl_Reader
+from OCP.STEPCAFControl import STEPCAFControl_Reader
+from OCP.STEPConstruct import STEPConstruct_UnitContext
+from OCP.StepGeom import (
+    StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
+    StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
+)
+from OCP.StepShape import StepShape_ManifoldSolidBrep, StepShape_ShapeRepresentation
+from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label, TDF_Tool
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
+
+from truespin.errors import InputError
+from truespin.geometry.brep.screening import AGAIN, screened
+from truespin.geometry.brep.topology import MM, Shape
+
+MOST_INSTANCES = 10_000
+
+_PLACEHOLDER = re.compile(r"|NONE|COMPOUND|SOLID|SHELL|FACE|ASSEMBLY|=>.*|Open CASCADE .*|\d+")
+_UNIT_CONTEXTS = (
+    StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
+    StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
+)
+
+
+@dataclass
+class Product:
+    name: str
+    shape: Shape
+    locations: list[Any] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Model:
+    """`unit` is the declared one in metres. `name_of` gives a solid's own name, or nothing."""
+
+    format: str
+    unit: float | None
+    products: list[Product]
+    name_of: Callable[[Shape], str] = lambda solid: ""
+
+
+def load(path: Path) -> Model:
+    kind, text = screened(path)
+    with TemporaryDirectory(prefix="truespin-") as folder:
+        # The original is read where it will do, as an assembly may name other files beside it.
+        readable = path
+        if kind == "IGES" or len(text) != path.stat().st_size:
+            readable = Path(folder, "model")
+            readable.write_bytes(text)
+        return _step(readable, path) if kind == "STEP" else _iges(readable, path)
+
+
+def _step(readable: Path, path: Path) -> Model:
+    reader = STEPCAFControl_Reader()
+    reader.SetGDTMode(False)
+    reader.SetViewMode(False)
+    reader.SetPropsMode(False)
+    _parse(reader, readable, path)
+    session = reader.ChangeReader().WS()
+    _refuse_damage(session.Model(), path)
+    products = _transferred(reader, path)
+    transfers = session.TransferReader()
+
+    def name_of(solid: Shape) -> str:
+        entity = transfers.EntityFromShapeResult(solid, 1)
+        named = isinstance(entity, StepShape_ManifoldSolidBrep) and entity.Name() is not None
+        return _meant(entity.Name().ToCString()) if named else ""
+
+    return Model("STEP", _step_unit(transfers.TransientProcess()), products, name_of)
+
+
+def _iges(readable: Path, path: Path) -> Model:
+    reader = IGESCAFControl_Reader()
+    reader.SetReadVisible(True)  # hidden surfaces are construction geometry
+    _parse(reader, readable, path)
+    _refuse_damage(reader.IGESModel(), path)
+    return Model("IGES", reader.IGESModel().GlobalSection().UnitValue() * MM, _transferred(reader, path))
+
+
+def _parse(reader: Any, readable: Path, path: Path) -> None:
+    reader.SetColorMode(False)
+    reader.SetLayerMode(False)
+    if reader.ReadFile(str(readable)) != IFSelect_ReturnStatus.IFSelect_RetDone:
+        raise InputError(f"The file is damaged: its records cannot be parsed. {AGAIN}", path)
+
+
+def _refuse_damage(model: Any, path: Path) -> None:
+    check = model.GlobalCheck(True)
+    if check.NbFails():
+        raise InputError(f"The file is damaged: {check.CFail(1).strip()}. {AGAIN}", path)
+
+
+def _step_unit(process: Any) -> float | None:
+    for index in range(1, process.NbMapped() + 1):
+        entity = process.Mapped(index)
+        if isinstance(entity, StepShape_ShapeRepresentation):
+            context = entity.ContextOfItems()
+            if isinstance(context, _UNIT_CONTEXTS):
+                units = STEPConstruct_UnitContext()
+                units.ComputeFactors(context.GlobalUnitAssignedContext())
+                if units.LengthDone():
+                    return float(units.LengthFactor()) * MM
+    return None
+
+
+def _transferred(reader: Any, path: Path) -> list[Product]:
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, MM)
+    reader.Transfer(document)
+    roots = Sequence_TDF_Label()
+    XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
+    products: dict[str, Product] = {}
+    uses = (use for root in roots for use in _leaves(root, TopLoc_Location(), path.stem))
+    for count, (label, location, name) in enumerate(uses, 1):
+        if count > MOST_INSTANCES:
+            limit = f"The assembly has over {MOST_INSTANCES:,} parts. Export the rotating parts alone."
+            raise InputError(limit, path)
+        entry = TCollection_AsciiString()
+        TDF_Tool.Entry_s(label, entry)
+        product = products.setdefault(entry.ToCString(), Product(name, XCAFDoc_ShapeTool.GetShape_s(label)))
+        product.locations.append(location)
+    return list(products.values())
+
+
+def _leaves(label: Any, location: Any, inherited: str) -> Iterator[tuple[Any, Any, str]]:
+    name = _name(label) or inherited
+    if XCAFDoc_ShapeTool.IsReference_s(label):
+        referred = TDF_Label()
+        XCAFDoc_ShapeTool.GetReferredShape_s(label, referred)
+        yield from _leaves(referred, location.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(label)), name)
+    elif XCAFDoc_ShapeTool.IsAssembly_s(label):
+        components = Sequence_TDF_Label()
+        XCAFDoc_ShapeTool.GetComponents_s(label, components)
+        for component in components:
+            yield from _leaves(component, location, name)
+    else:
+        yield label, location, name
+
+
+def _name(label: Any) -> str:
+    name = TDataStd_Name()
+    if not (label.IsAttribute(name.ID()) and label.FindAttribute(name.ID(), name)):
+        return ""
+    return _meant(name.Get().ToExtString())
+
+
+def _meant(name: str) -> str:
+    """Exporters fill in names that nobody chose."""
+    return "" if _PLACEHOLDER.fullmatch(name.strip()) else name.strip()

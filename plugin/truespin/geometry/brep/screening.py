@@ -1,0 +1,55 @@
+"""What can be told of a STEP or IGES file from its text, before OpenCascade is trusted with it."""
+
+import codecs
+import re
+from pathlib import Path
+
+from truespin.errors import InputError
+
+LARGEST_FILE = 2**30
+AGAIN = "Download or export it again."
+
+_IGES_END = re.compile(rb"S *(\d+)G *(\d+)D *(\d+)P *(\d+)")
+
+
+def screened(path: Path) -> tuple[str, bytes]:
+    """The format, by content, and the text as OpenCascade expects it: 8-bit, with no byte-order mark."""
+    try:
+        if path.stat().st_size > LARGEST_FILE:
+            raise InputError("The file is over the limit of 1 GiB. Export the rotating parts alone.", path)
+        text = _narrow(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror}.", path) from None
+    if not text.strip():
+        raise InputError(f"The file is empty. {AGAIN}", path)
+    if re.match(rb"\s*(/\*.*?\*/\s*)*+ISO-10303-21\s*;", text[:65536], re.DOTALL):
+        if b"END-ISO-10303-21" not in text[-65536:]:
+            raise InputError(f"The STEP file is cut short: it lacks its END-ISO-10303-21 line. {AGAIN}", path)
+        return "STEP", text
+    if re.match(rb"(?s)[\r\n]*.{72}[SG][ 0]{6}1", text):
+        return "IGES", _whole_iges(text, path)
+    raise InputError(
+        "This is neither STEP, which begins with ISO-10303-21, nor IGES in lines of 80 columns. "
+        "Export the model as STEP.",
+        path,
+    )
+
+
+def _narrow(text: bytes) -> bytes:
+    if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return text.decode("utf-16", errors="replace").encode()
+    return text.removeprefix(codecs.BOM_UTF8)
+
+
+def _whole_iges(text: bytes, path: Path) -> bytes:
+    """The last line counts the lines of each section."""
+    lines = [line for line in text.rstrip(b"\x1a\0 \r\n").splitlines() if line.strip()]
+    if len(lines) == 1:
+        lines = [lines[0][start : start + 80] for start in range(0, len(lines[0]), 80)]
+    end = _IGES_END.match(lines[-1])
+    if end is None:
+        raise InputError(f"The IGES file is cut short: it lacks its closing line. {AGAIN}", path)
+    promised, present = sum(map(int, end.groups())), len(lines) - 1
+    if present < promised:
+        raise InputError(f"The IGES file has {present} of the {promised} lines that it lists. {AGAIN}", path)
+    return b"\n".join(lines) + b"\n"

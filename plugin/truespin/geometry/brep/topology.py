@@ -1,0 +1,74 @@
+"""Small steps between OpenCascade's objects and Python's. OpenCascade works in millimetres."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from OCP.Bnd import Bnd_Box
+from OCP.BRep import BRep_Builder
+from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
+from OCP.gp import gp_Pnt, gp_Trsf
+from OCP.TopAbs import TopAbs_ShapeEnum
+from OCP.TopExp import TopExp_Explorer
+from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Iterator
+
+from truespin.machine.frames import Floats, vector
+
+Shape: TypeAlias = Any
+
+MM = 1e-3
+SOLID = TopAbs_ShapeEnum.TopAbs_SOLID
+SHELL = TopAbs_ShapeEnum.TopAbs_SHELL
+FACE = TopAbs_ShapeEnum.TopAbs_FACE
+EDGE = TopAbs_ShapeEnum.TopAbs_EDGE
+COMPOUND = TopAbs_ShapeEnum.TopAbs_COMPOUND
+
+_CASTS = {SOLID: TopoDS.Solid, SHELL: TopoDS.Shell, FACE: TopoDS.Face, EDGE: TopoDS.Edge}
+
+
+def each(kind: Any, shape: Shape, outside: Any = TopAbs_ShapeEnum.TopAbs_SHAPE) -> Iterator[Shape]:
+    """Every use of a sub-shape of one kind, except those within a sub-shape of the kind `outside`."""
+    explorer = TopExp_Explorer(shape, kind, outside)
+    while explorer.More():
+        yield _CASTS[kind](explorer.Current())
+        explorer.Next()
+
+
+def children(shape: Shape) -> Iterator[Shape]:
+    iterator = TopoDS_Iterator(shape)
+    while iterator.More():
+        yield iterator.Value()
+        iterator.Next()
+
+
+def compound(shapes: Iterable[Shape]) -> Shape:
+    whole, builder = TopoDS_Compound(), BRep_Builder()
+    builder.MakeCompound(whole)
+    for shape in shapes:
+        builder.Add(whole, shape)
+    return whole
+
+
+def corners(shape: Shape) -> tuple[Floats, Floats]:
+    """The lowest and highest corner of a box that holds the shape, perhaps with room to spare."""
+    box = Bnd_Box()
+    BRepBndLib.Add_s(shape, box, False)
+    return vector(box.CornerMin().Coord()), vector(box.CornerMax().Coord())
+
+
+def diagonal(shape: Shape) -> float:
+    low, high = corners(shape)
+    return float(np.linalg.norm(high - low))
+
+
+def scaled(shape: Shape, factor: float) -> Shape:
+    """A copy, scaled about the origin."""
+    scaling = gp_Trsf()
+    scaling.SetScale(gp_Pnt(), factor)
+    return BRepBuilderAPI_Transform(shape, scaling, True).Shape()
+
+
+def matrix_of(transform: Any) -> Floats:
+    """The three rows of a transform: its linear part, then its translation."""
+    return vector([[transform.Value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)])
