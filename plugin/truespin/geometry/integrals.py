@@ -1,5 +1,7 @@
 """Volume, centre and inertia of closed triangle meshes, as sums over tetrahedra."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from truespin.machine.frames import Floats
@@ -51,3 +53,25 @@ def cross(a: Floats, b: Floats) -> Floats:
 
 def triple(a: Floats, b: Floats, c: Floats) -> Floats:
     return np.asarray((a * cross(b, c)).sum(axis=0))
+
+
+def area_vectors(mesh: Mesh) -> Floats:
+    """Each triangle's outward normal times its area."""
+    areas = np.empty((len(mesh.faces), 3))
+    for start in range(0, len(mesh.faces), CHUNK):
+        a, b, c = corners(mesh, start)
+        areas[start : start + CHUNK] = cross(b - a, c - a).T / 2
+    return areas
+
+
+def bounds(mesh: Mesh) -> Floats:
+    """The lowest and the highest corner of the bounding box."""
+    return np.array([(column.min(), column.max()) for column in mesh.vertices.T]).T
+
+
+def joined(meshes: Sequence[Mesh]) -> Mesh:
+    if len(meshes) == 1:
+        return meshes[0]
+    starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes[:-1])], dtype=np.int32)
+    faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=True)]
+    return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(faces))

@@ -1,21 +1,54 @@
-"""Where closed meshes run into each other."""
+"""Where closed meshes run into each other. Booleans are manifold3d's, in float64."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from truespin.machine.solid import Mesh, Part
+from truespin.errors import InputError
+from truespin.geometry.integrals import bounds, mesh_properties
+from truespin.machine.frames import Floats
+from truespin.machine.mass import MassProperties
+from truespin.machine.solid import Body, Mesh, Part
+from truespin.progress import announce
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
+# An overlap under this share of the smaller body is rounding.
+_ROUNDING = 1e-9
+# B-rep bodies that touch on a curved face have tessellations that overlap in slivers. An overlap is
+# real if its mean thickness exceeds this share of the smaller body's size.
+_SLIVER = 5e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Union:
+    """Bodies with the space that they share counted once, at unit density.
+
+    `buried` lie wholly inside another, and `unchecked` could not be compared with the rest.
+    """
+
+    properties: MassProperties
+    shared_volume: float = 0.0
+    overlapping: tuple[str, ...] = ()
+    buried: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
+
 
 def to_manifold(mesh: Mesh) -> Manifold:
-    from manifold3d import Manifold, Mesh64
+    from manifold3d import Manifold, ManifoldError, Mesh64
 
-    return Manifold(Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")))
+    try:
+        return Manifold(
+            Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C"))
+        )
+    except ManifoldError as error:
+        raise InputError(f"A body's surface cannot be cut or joined ({error}). Repair it in CAD.") from None
 
 
 def from_manifold(solid: Manifold) -> Mesh:
@@ -23,9 +56,77 @@ def from_manifold(solid: Manifold) -> Mesh:
     return Mesh(np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, dtype=np.int32))
 
 
+def unite(bodies: Sequence[Body]) -> Union:
+    """The bodies' own sum, less what each shares with those before it. With no overlap, the sum itself."""
+    total = MassProperties.total(body.properties for body in bodies)
+    if len(bodies) == 1:
+        return Union(total)
+    boxes = np.array([bounds(body.mesh) for body in bodies])
+    excess, overlapping, buried, unchecked = [], set[int](), set[int](), set[int]()
+
+    @cache
+    def solid(index: int) -> Manifold | None:
+        try:
+            return to_manifold(bodies[index].mesh)
+        except InputError:
+            unchecked.add(index)
+            return None
+
+    for index, body in enumerate(bodies):
+        announce("Looking for overlaps", index / len(bodies))
+        shared = []
+        for other in _near(boxes[index], boxes[:index]):
+            one, two = solid(index), solid(other)
+            smaller = min(index, other, key=lambda each: bodies[each].properties.volume)
+            if one is not None and two is not None and _is_real(common := one ^ two, bodies[smaller]):
+                shared.append(common)
+                overlapping |= {index, other}
+                if common.volume() > (1 - 1e-6) * (one if smaller == index else two).volume():
+                    buried.add(smaller)
+        if shared:
+            excess.append(_share_of(body, _joined(shared), solid(index)).removed())
+
+    def names(indices: set[int]) -> tuple[str, ...]:
+        return tuple(bodies[index].name for index in sorted(indices))
+
+    united = MassProperties.total([total, *excess]) if excess else total
+    return Union(united, total.volume - united.volume, names(overlapping), names(buried), names(unchecked))
+
+
 def overlap_volume(a: Part, b: Part) -> float:
-    return sum(
-        (to_manifold(one.mesh.placed(a.placement)) ^ to_manifold(other.mesh.placed(b.placement))).volume()
-        for one in a.solid.bodies
-        for other in b.solid.bodies
-    )
+    """The volume that two parts share, in m³. Faces that touch give none, and faceted fits very little."""
+    ones, others = ([body.mesh.placed(part.placement) for body in part.solid.bodies] for part in (a, b))
+    boxes = np.array([bounds(mesh) for mesh in others])
+    other_solid = cache(lambda index: to_manifold(others[index]))
+    shared = []
+    for mesh in ones:
+        if near := list(_near(bounds(mesh), boxes)):
+            solid = to_manifold(mesh)
+            shared += [solid ^ other_solid(index) for index in near]
+    return max(float(_joined(shared).volume()), 0.0) if shared else 0.0
+
+
+def _near(box: Floats, boxes: Floats) -> Iterator[int]:
+    """Those of `boxes` that reach into `box`."""
+    depths = np.minimum(boxes[:, 1], box[1]) - np.maximum(boxes[:, 0], box[0])
+    return iter(np.flatnonzero((depths > _ROUNDING * (box[1] - box[0])).all(axis=1)).tolist())
+
+
+def _joined(solids: list[Manifold]) -> Manifold:
+    from manifold3d import Manifold, OpType
+
+    return Manifold.batch_boolean(solids, OpType.Add)
+
+
+def _is_real(common: Manifold, smaller: Body) -> bool:
+    if common.volume() <= _ROUNDING * smaller.properties.volume:
+        return False
+    if smaller.exact is None:
+        return True
+    sliver = _SLIVER * np.linalg.norm(np.ptp(bounds(smaller.mesh), axis=0))
+    return any(2 * lump.volume() > sliver * lump.surface_area() for lump in common.decompose())
+
+
+def _share_of(body: Body, shared: Manifold, whole: Manifold) -> MassProperties:
+    is_whole = shared.volume() > (1 - _ROUNDING) * whole.volume()
+    return body.properties if is_whole else mesh_properties(from_manifold(shared))

@@ -1,43 +1,185 @@
 """From a model file, or triangles in memory, to a Solid."""
 
-from collections.abc import Sequence
+import unicodedata
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truespin.geometry.integrals import mesh_properties
-from truespin.machine.mass import MassProperties
-from truespin.machine.solid import Body, Mesh, Solid, Source
+from truespin.errors import InputError, offer
+from truespin.geometry.formats import limits
+from truespin.geometry.formats.load import load
+from truespin.geometry.formats.pieces import piece_of
+from truespin.geometry.formats.sniff import FORMATS, format_of
+from truespin.geometry.health.mend import Mended, Repairs, mend
+from truespin.geometry.health.verdict import assess
+from truespin.machine.solid import Body, Solid, Source
 
-MODEL_SUFFIXES = (
-    *(".stl", ".obj", ".ply", ".off", ".3mf", ".gltf", ".glb", ".dae"),
-    *(".step", ".stp", ".iges", ".igs"),
-)
+MODEL_SUFFIXES = tuple(FORMATS)
+
+_ASSUMED_UNIT = 1e-3
+_FILES_REMEMBERED = 8
+# A file can be rewritten within one tick of the clock, if it is small: so those are summed too.
+_SUMMED_UP_TO = 8 * 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """All of one file's bodies, and the solids already made of them."""
+
+    source: Source
+    model: Mended
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    stamps: dict[Path, object]
+    solids: dict[tuple[int, ...], Solid] = field(default_factory=dict)
+
+
+_readings: dict[tuple[Path, Path, float | None], _Reading] = {}
 
 
 def read_solid(
     path: Path, unit: float | None = None, *, bodies: Sequence[str] = (), exclude: Sequence[str] = ()
 ) -> Solid:
-    """`unit` is the length of one file unit in metres."""
-    if path.suffix.lower() in MODEL_SUFFIXES[-4:]:
-        from truespin.geometry.brep.read import read_bodies
+    """The file's `bodies` (by default all) less those to `exclude`.
 
-        source, found, _, _ = read_bodies(path, unit)
-        return solid_from_bodies(found, source)
-    import trimesh
-
-    loaded = trimesh.load_mesh(path)
-    source = Source(path, path.suffix[1:].upper(), unit or 1e-3, "given" if unit else "assumed")
-    return solid_from_bodies(
-        solid_from_mesh(loaded.vertices, loaded.faces, source.unit, "body 1").bodies, source
-    )
+    `unit` is the length of one file unit in metres, and overrides a declared one.
+    """
+    with _blaming(path):
+        reading = _remembered(path, unit)
+        chosen = _choose([body.name for body in reading.model.bodies], bodies, exclude)
+        if chosen not in reading.solids:
+            solid = assess(reading.model.only(chosen), reading.source)
+            notes, warnings = reading.notes + solid.notes, reading.warnings + solid.warnings
+            reading.solids[chosen] = replace(solid, notes=notes, warnings=warnings)
+        return reading.solids[chosen]
 
 
 def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike, unit: float, name: str) -> Solid:
-    mesh = Mesh(np.asarray(vertices, dtype=np.float64) * unit, np.asarray(faces, dtype=np.int32))
-    return solid_from_bodies([Body(name, mesh, mesh_properties(mesh))], Source(None, "mesh", unit, "given"))
+    """Checked and mended as a file's triangles are."""
+    _check_unit(unit)
+    try:
+        points, corners = np.asarray(vertices, dtype=np.float64), np.asarray(faces)
+    except (TypeError, ValueError):
+        points = corners = np.zeros(0)
+    if (
+        points.shape[1:] != (3,)
+        or corners.shape[1:] != (3,)
+        or corners.dtype.kind not in "iu"
+        or not len(corners)
+    ):
+        raise InputError(
+            "A mesh needs vertices as rows of x, y, z, and faces as rows of three vertex numbers."
+        )
+    model = mend([piece_of(name, points, corners).scaled(unit)])
+    return assess(_named(model), Source(None, "mesh", unit, "given"))
 
 
 def solid_from_bodies(bodies: Sequence[Body], source: Source) -> Solid:
-    return Solid(source, tuple(bodies), MassProperties.total(body.properties for body in bodies))
+    """From bodies that are closed and face outward already."""
+    return assess(_named(_as_they_are(bodies)), source)
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, error.file or path, error.line) from error.__cause__
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror or error}.", path) from None
+    except MemoryError:
+        raise InputError("The model does not fit in memory. Export a coarser mesh.", path) from None
+
+
+def _check_unit(unit: float) -> None:
+    if not 1e-12 <= unit <= 1e6:
+        raise InputError(f"A model's unit cannot be {unit:g} m. Give one such as mm or in.")
+
+
+def _remembered(path: Path, unit: float | None) -> _Reading:
+    format_name = format_of(path)
+    key = (path, path.resolve(), unit)
+    reading = _readings.pop(key, None)
+    if reading is None or any(_stamp(file) != stamp for file, stamp in reading.stamps.items()):
+        reading = _read(path, format_name, unit)
+    _readings[key] = reading
+    for oldest in list(_readings)[:-_FILES_REMEMBERED]:
+        _readings.pop(oldest, None)
+    return reading
+
+
+def _stamp(path: Path) -> object:
+    if not path.is_file():
+        return None
+    status = path.stat()
+    checksum = zlib.crc32(path.read_bytes()) if status.st_size <= _SUMMED_UP_TO else 0
+    return status.st_ino, status.st_size, status.st_mtime_ns, checksum
+
+
+def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
+    if unit is not None:
+        _check_unit(unit)
+    stamps = {path: _stamp(path)}
+    if format_name in ("STEP", "IGES"):
+        from truespin.geometry.brep.read import read_bodies
+
+        source, bodies, notes, warnings = read_bodies(path, unit)
+        return _Reading(source, _named(_as_they_are(bodies)), tuple(notes), tuple(warnings), stamps)
+    contents = load(path, format_name)
+    if unit is not None:
+        source = Source(path, format_name, unit, "given")
+    else:
+        source = Source(
+            path, format_name, contents.unit or _ASSUMED_UNIT, "declared" if contents.unit else "assumed"
+        )
+        _check_unit(source.unit)
+    stamps |= {companion: _stamp(companion) for companion in contents.companions}
+    contents = replace(contents, pieces=[piece.scaled(source.unit) for piece in contents.pieces])
+    return _Reading(source, _named(mend(contents.pieces)), (), contents.warnings, stamps)
+
+
+def _as_they_are(bodies: Sequence[Body]) -> Mended:
+    if not bodies:
+        raise InputError("The model holds no solid.")
+    limits.check_bodies(len(bodies))
+    return Mended(tuple(bodies), (Repairs(),) * len(bodies))
+
+
+def _tidy(name: str) -> str:
+    printable = "".join(letter if letter.isprintable() else " " for letter in name)
+    return " ".join(unicodedata.normalize("NFC", printable).split())
+
+
+def _named(model: Mended) -> Mended:
+    """The first of a name keeps it and the rest are numbered from 2; those with none are body 1, body 2..."""
+    given = [_tidy(body.name) for body in model.bodies]
+    taken, last, bodies = set(given), dict[str, int](), []
+    for body, base in zip(model.bodies, given, strict=True):
+        name, number = base, last.get(base, 1 if base else 0)
+        while (not base or base in last) and name in taken:
+            number += 1
+            name = f"{base or 'body'} {number}"
+        last[base] = number
+        taken.add(name)
+        bodies.append(replace(body, name=name))
+    return replace(model, bodies=tuple(bodies))
+
+
+def _choose(names: list[str], wanted: Sequence[str], unwanted: Sequence[str]) -> tuple[int, ...]:
+    def find(typed: str) -> int:
+        if (name := _tidy(typed)) in names:
+            return names.index(name)
+        alike = [index for index, each in enumerate(names) if each.casefold() == name.casefold()]
+        if len(alike) != 1:
+            raise InputError(f'The model has no body named "{typed}". {offer(name, names)}')
+        return alike[0]
+
+    chosen = set(map(find, wanted) if wanted else range(len(names))) - set(map(find, unwanted))
+    if not chosen:
+        raise InputError("Every body is excluded, so nothing is left. Exclude fewer.")
+    return tuple(sorted(chosen))

@@ -1,0 +1,51 @@
+"""Limits far above real use, checked before the memory is taken."""
+
+from truespin.errors import InputError
+
+MOST_TRIANGLES = 50_000_000
+MOST_BODIES = 10_000
+MOST_SHELLS = 100_000
+LARGEST_FILE = 16 * 2**30
+# Mesh XML packs to between a fifth and a twentieth of its size.
+MOST_EXPANSION = 100
+FREE_EXPANSION = 32 * 2**20
+LARGEST_COORDINATE = 1e12
+
+
+def check_triangles(count: int) -> None:
+    if count > MOST_TRIANGLES:
+        raise InputError(
+            f"The model has {count:,} triangles, and the limit is {MOST_TRIANGLES:,}. "
+            "Export it with a coarser tolerance, or as STEP."
+        )
+
+
+def check_vertices(count: int) -> None:
+    if count > 3 * MOST_TRIANGLES:
+        raise InputError(
+            f"The model has {count:,} vertices, and the limit is {3 * MOST_TRIANGLES:,}. "
+            "Export it with a coarser tolerance, or as STEP."
+        )
+
+
+def check_bodies(count: int) -> None:
+    if count > MOST_BODIES:
+        raise InputError(
+            f"The model has more than {MOST_BODIES:,} bodies, the limit. Export only what spins."
+        )
+
+
+def check_shells(count: int) -> None:
+    if count > MOST_SHELLS:
+        raise InputError(
+            f"The model falls into {count:,} separate surfaces, and the limit is {MOST_SHELLS:,} "
+            f"({MOST_BODIES:,} bodies). Export only what spins, as solids."
+        )
+
+
+def check_expansion(packed: int, unpacked: int) -> None:
+    if unpacked > min(max(FREE_EXPANSION, MOST_EXPANSION * packed), LARGEST_FILE):
+        raise InputError(
+            f"The archive would expand from {packed:,} to {unpacked:,} bytes, which no real model does "
+            f"(the limit is {MOST_EXPANSION} times). Export it again."
+        )

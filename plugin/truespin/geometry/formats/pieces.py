@@ -1,0 +1,138 @@
+"""What every reader returns, and the tree of placed instances that the scene formats share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truespin.errors import InputError
+from truespin.geometry.formats import limits
+from truespin.geometry.formats.polygons import triangulate
+from truespin.geometry.formats.rounding import rounding_step
+from truespin.geometry.health.weld import compact
+from truespin.machine.frames import Floats
+from truespin.machine.solid import Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Triangles that the file keeps together. `step` is that to which their coordinates were rounded.
+
+    `warps` has a row for each polygon that is not flat: its centre, and the volume that depends on how
+    it is cut into triangles. `welded` promises that no two vertices are equal.
+    """
+
+    name: str
+    mesh: Mesh
+    step: float
+    warps: Floats = field(default_factory=lambda: np.zeros((0, 4)))
+    welded: bool = False
+
+    def transformed(self, matrix: Floats) -> Piece:
+        linear, shift = matrix[:3, :3], matrix[:3, 3]
+        check_coordinates(matrix)
+        scale = float(np.linalg.det(linear))
+        vertices = self.mesh.vertices @ linear.T + shift
+        check_coordinates(vertices)
+        mesh = Mesh(vertices, self.mesh.faces if scale >= 0 else self.mesh.faces[:, ::-1])
+        warps = np.column_stack([self.warps[:, :3] @ linear.T + shift, self.warps[:, 3] * abs(scale)])
+        return Piece(self.name, mesh, self.step * float(np.linalg.norm(linear, 2)), warps)
+
+    def scaled(self, factor: float) -> Piece:
+        mesh = Mesh(self.mesh.vertices * factor, self.mesh.faces)
+        warps = self.warps * [factor, factor, factor, factor**3]
+        return replace(self, mesh=mesh, step=self.step * factor, warps=warps)
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """`unit` is the declared one, in metres. `companions` are the other files that were read."""
+
+    pieces: list[Piece]
+    unit: float | None = None
+    warnings: tuple[str, ...] = ()
+    companions: tuple[Path, ...] = ()
+
+
+def piece_of(
+    name: str, vertices: NDArray[Any], indices: NDArray[Any], sizes: NDArray[Any] | None = None
+) -> Piece:
+    """From triangles, or from polygons whose `sizes` corners follow one another in `indices`."""
+    limits.check_triangles(indices.size // 3 if sizes is None else int(np.maximum(sizes - 2, 0).sum()))
+    if indices.size and not 0 <= indices.min() <= indices.max() < len(vertices):
+        raise InputError(
+            f"A face names a vertex that is not among the file's {len(vertices):,}: "
+            "the file is damaged or cut short. Export it again."
+        )
+    used, corners = compact(vertices, indices.astype(np.int32, copy=False))
+    check_coordinates(used)
+    used = used.astype(np.float64, copy=False)
+    step = rounding_step(used)
+    if sizes is None:
+        return Piece(name, Mesh(used, corners.reshape(-1, 3)), step)
+    faces, warps = triangulate(used, corners, sizes, step)
+    return Piece(name, Mesh(*compact(used, faces)), step, warps)
+
+
+def check_coordinates(values: NDArray[Any]) -> None:
+    ends = np.abs([values.min(initial=0), values.max(initial=0)], dtype=np.float64)
+    if not np.isfinite(ends).all():
+        raise InputError(
+            "A coordinate is not a number (NaN or infinite). Repair the part and export it again."
+        )
+    if ends.max() > limits.LARGEST_COORDINATE:
+        raise InputError(f"A coordinate is {ends.max():.3g}: the file is damaged. Export it again.")
+
+
+def cut_short(detail: str) -> InputError:
+    return InputError(f"The file is cut short: {detail}. Download or export it again.")
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A node may have many parents, so a small tree can stand for very many pieces."""
+
+    name: str = ""
+    matrix: Floats = field(default_factory=lambda: np.eye(4))
+    pieces: tuple[Piece, ...] = ()
+    children: tuple[Node, ...] = ()
+
+    @cached_property
+    def instances(self) -> int:
+        return len(self.pieces) + sum(child.instances for child in self.children)
+
+    @cached_property
+    def triangles(self) -> int:
+        return sum(len(piece.mesh.faces) for piece in self.pieces) + sum(c.triangles for c in self.children)
+
+
+def flatten(roots: Iterable[Node]) -> list[Piece]:
+    """Every instance in its place, named by the nearest node above it, or else by its mesh."""
+    top = Node(children=tuple(roots))
+    limits.check_triangles(top.triangles)
+    limits.check_bodies(top.instances)
+    return list(_placed(top, np.eye(4), ""))
+
+
+def _placed(node: Node, outer: Floats, outer_name: str) -> Iterator[Piece]:
+    matrix = outer @ node.matrix
+    for piece in node.pieces:
+        yield replace(piece.transformed(matrix), name=node.name or piece.name or outer_name)
+    for child in node.children:
+        if child.instances:
+            yield from _placed(child, matrix, node.name or outer_name)
+
+
+def affine(linear: Floats | None = None, shift: Floats | None = None) -> Floats:
+    matrix = np.eye(4)
+    if linear is not None:
+        matrix[:3, :3] = linear
+    if shift is not None:
+        matrix[:3, 3] = shift
+    return matrix

@@ -1,0 +1,102 @@
+"""Text and XML as exporters and editors save them."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import IO
+from xml.parsers import expat
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.geometry.formats.pieces import cut_short
+from truespin.machine.frames import Floats
+from truespin.progress import announce
+
+_BLOCK = 1 << 22
+
+
+def encoding_of(head: bytes) -> str:
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if re.match(rb"(?:[\t-~]\0){8}", head):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(?:\0[\t-~]){8}", head) else "utf-8-sig"
+
+
+def head_of(path: Path, size: int = 2048) -> bytes:
+    with path.open("rb") as stream:
+        return stream.read(size)
+
+
+def blocks(path: Path) -> Iterator[str]:
+    """Whole lines, a few megabytes at a time, with newlines of any kind as \\n."""
+    size, done = path.stat().st_size, 0
+    with path.open(encoding=encoding_of(head_of(path)), errors="surrogateescape") as stream:
+        while block := stream.read(_BLOCK):
+            announce(f"Reading {path.name}", min(done / size, 1.0))
+            done += len(block)
+            block += stream.readline()
+            while block.endswith("\\\n") and (continued := stream.readline()):
+                block += continued
+            yield block
+
+
+def as_name(text: str) -> str:
+    """Text that is not UTF-8 is taken for Windows-1252."""
+    raw = text.encode("utf-8", errors="surrogateescape")
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace")
+
+
+def numbers(words: Sequence[str]) -> Floats:
+    try:
+        return np.array(words, dtype=np.float64)
+    except ValueError:
+        return np.array([_number(word) for word in words])
+
+
+def _number(word: str) -> float:
+    if "#" in word or "nan" in word.lower():  # 1.#QNAN and -nan(ind), from Microsoft's C library
+        return float("nan")
+    try:
+        # Spaces part the numbers, so a comma is the decimal sign of the exporter's locale.
+        return float(word.replace(",", "."))
+    except ValueError:
+        raise InputError(f"{word[:40]!a} stands where a number should. Export the file again.") from None
+
+
+def parse_xml(
+    stream: IO[bytes],
+    start: Callable[[str, dict[str, str]], object],
+    end: Callable[[str], object],
+    text: Callable[[str], object] | None = None,
+) -> None:
+    """Tags come with the prefixes that the file gave them. Entities are refused, not expanded."""
+
+    def refuse(*_: object) -> None:
+        raise InputError("The XML defines entities, which can expand without bound. Export it again.")
+
+    head = stream.read(2048)
+    encoding = encoding_of(head)
+    # Editors change the encoding and leave the declaration as it was.
+    parser = expat.ParserCreate("utf-16" if encoding.startswith("utf-16") else None)
+    parser.buffer_text = True
+    parser.EntityDeclHandler = refuse
+    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+    block = head.lstrip() if encoding == "utf-8-sig" else head
+    try:
+        while block:
+            parser.Parse(block, False)
+            block = stream.read(_BLOCK)
+    except expat.ExpatError as error:
+        raise InputError(f"The XML is damaged ({error}). Export it again.") from None
+    try:
+        parser.Parse(b"", True)
+    except expat.ExpatError:
+        raise cut_short("its XML does not end") from None

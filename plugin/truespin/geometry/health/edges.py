@@ -1,0 +1,57 @@
+"""How triangles meet. A surface is closed when each directed edge is cancelled by an opposite one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truespin.geometry.health.weld import Indices, first_equal
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """Side `3 f + k` runs from corner k of face f to the next. `first` is the first side on its edge."""
+
+    faces: Indices
+    first: Indices
+    rising: NDArray[np.bool_]
+
+    @staticmethod
+    def of(faces: Indices) -> "Edges":
+        tails, heads = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+        return Edges(faces, first_equal([np.minimum(tails, heads), np.maximum(tails, heads)]), tails < heads)
+
+    def sound_pairs(self) -> tuple[Indices, Indices] | None:
+        """The two faces on each edge, if every edge has just two and they run opposite ways."""
+        seconds = np.flatnonzero(self.first != np.arange(len(self.first), dtype=np.int32)).astype(np.int32)
+        firsts = self.first[seconds]
+        met = np.zeros(len(self.first), dtype=bool)
+        met[firsts] = True
+        paired = len(self.first) == 2 * len(seconds) == 2 * np.count_nonzero(met)
+        if paired and (self.rising[firsts] != self.rising[seconds]).all():
+            return firsts // 3, seconds // 3
+        return None
+
+    @cached_property
+    def valence(self) -> NDArray[np.intp]:
+        """For each side, the number of faces on its edge."""
+        return np.bincount(self.first)[self.first]
+
+    def uncancelled(self) -> Indices:
+        """The tail and head of each directed edge that is left over."""
+        net = np.bincount(self.first, weights=2.0 * self.rising - 1).astype(np.intp)
+        sides = np.repeat(np.arange(len(net)), np.abs(net))
+        face, corner = np.divmod(sides, 3)
+        ends = np.sort(np.column_stack([self.faces[face, corner], self.faces[face, (corner + 1) % 3]]))
+        return np.where(net[sides, None] > 0, ends, ends[:, ::-1])
+
+
+def without_collapsed(faces: Indices) -> Indices:
+    collapsed = is_collapsed(faces)
+    return faces[~collapsed] if collapsed.any() else faces
+
+
+def is_collapsed(faces: Indices) -> NDArray[np.bool_]:
+    a, b, c = faces.T
+    return np.asarray((a == b) | (b == c) | (c == a))

@@ -1,0 +1,133 @@
+"""A solid from chosen bodies: specks, overlaps, the doubt that remains, and what the user is told."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from truespin.geometry.health.crossing import miscounted
+from truespin.geometry.health.doubt import Unknown, greatest_shift, rounding_shift
+from truespin.geometry.health.mend import Mended, Repairs
+from truespin.geometry.health.wording import count, length, listed, place, share
+from truespin.geometry.integrals import bounds
+from truespin.geometry.overlap import Union, unite
+from truespin.machine.frames import Floats
+from truespin.machine.mass import MassProperties
+from truespin.machine.solid import Body, Doubt, Solid, Source
+
+# Shares of a volume: of the largest body for a speck, and of the whole for the rest.
+SPECK = 1e-5
+_LARGE_OVERLAP = 1e-3
+_SELF_CROSSING = 1e-5
+_WARP = 1e-6
+# A speck that moves the centre further than this, in metres, is worth a warning.
+_SPECK_SHIFT = 1e-7
+
+
+def assess(model: Mended, source: Source) -> Solid:
+    largest = max(body.properties.volume for body in model.bodies)
+    bodies = [
+        replace(body, speck=body.speck or body.properties.volume < SPECK * largest) for body in model.bodies
+    ]
+    union = unite(bodies)
+    whole = union.properties
+    holes = [hole for repairs in model.repairs for hole in repairs.holes]
+    crossings = _crossings(bodies, whole)
+    warps = _warps(model.warps, bodies, whole)
+    gaps = [*holes, *model.cracks, *model.sheets, *crossings]
+    rounded = [
+        (body.mesh, repairs.step) for body, repairs in zip(bodies, model.repairs, strict=True) if repairs.step
+    ]
+    storage = (rounding_shift(rounded, whole) if rounded else 0.0) + greatest_shift(warps, whole)
+    doubt = Doubt(storage, greatest_shift(gaps, whole), sum(gap.volume for gap in gaps))
+
+    notes, warnings = list(_mendings(bodies, model.repairs)), list(_openings(model, holes, whole))
+    if crossings:
+        warnings.append(
+            f"A surface passes through itself {place(crossings[0])}, so some space is counted twice. "
+            f"By estimate that {_effect(crossings, whole)}. Unite the part in CAD and export it again."
+        )
+    if warps:
+        warnings.append(
+            f"Some polygons are not flat, and how they are cut into triangles {_effect(warps, whole)}. "
+            "Export triangles to settle it."
+        )
+    for text, is_grave in (*_overlaps(union), *_specks(bodies, whole)):
+        (warnings if is_grave else notes).append(text)
+    return Solid(source, tuple(bodies), whole, doubt, tuple(notes), tuple(warnings))
+
+
+def _crossings(bodies: Sequence[Body], whole: MassProperties) -> list[Unknown]:
+    weighty = (body for body in bodies if body.exact is None and body.properties.volume > 1e-3 * whole.volume)
+    found = (miscounted(body.mesh) for body in weighty)
+    return [each for each in found if each and each.volume > _SELF_CROSSING * whole.volume]
+
+
+def _warps(warps: Floats, bodies: Sequence[Body], whole: MassProperties) -> list[Unknown]:
+    """The warped polygons on the chosen bodies, as one volume at their mean distance from the centre."""
+    chosen = np.zeros(len(warps), dtype=bool)
+    for low, high in (bounds(body.mesh) for body in bodies if len(warps)):
+        chosen |= ((warps[:, :3] >= low) & (warps[:, :3] <= high)).all(axis=1)
+    volume = float(warps[chosen, 3].sum())
+    if volume <= _WARP * whole.volume:
+        return []
+    moment = warps[chosen, 3] @ np.linalg.norm(warps[chosen, :3] - whole.center, axis=1)
+    return [Unknown(volume, whole.center, float(moment) / volume)]
+
+
+def _effect(unknowns: Sequence[Unknown], whole: MassProperties) -> str:
+    volume, shift = sum(each.volume for each in unknowns), greatest_shift(unknowns, whole)
+    if shift < 1e-9:
+        return "changes neither the mass nor its centre"
+    return (
+        f"could change the mass by {share(volume, whole.volume)} and move its centre by up to {length(shift)}"
+    )
+
+
+def _openings(model: Mended, holes: Sequence[Unknown], whole: MassProperties) -> Iterator[str]:
+    done = []
+    if holes:
+        largest = max(holes, key=lambda hole: (hole.volume, hole.reach))
+        done.append(f"{count(len(holes), 'gap was', 'gaps were')} closed, the largest {place(largest)}")
+    if model.cracks:
+        done.append(f"cracks up to {length(model.crack)} wide were closed")
+    if model.sheets:
+        largest = max(model.sheets, key=lambda sheet: sheet.reach)
+        sheets = count(len(model.sheets), "surface with no thickness was", "surfaces with no thickness were")
+        done.append(f"{sheets} left out, the largest {place(largest)}")
+    if done:
+        yield f"The mesh is open: {'; '.join(done)}. That {_effect([*holes, *model.cracks, *model.sheets], whole)}."
+
+
+def _mendings(bodies: Sequence[Body], repairs: Sequence[Repairs]) -> Iterator[str]:
+    if flipped := sum(each.flipped for each in repairs):
+        yield f"Turned over {count(flipped, 'flipped triangle')}."
+    if duplicates := sum(each.duplicates for each in repairs):
+        yield f"Dropped {count(duplicates, 'duplicate triangle')}."
+    if inside_out := [body.name for body, each in zip(bodies, repairs, strict=True) if each.inside_out]:
+        yield f"Turned right what was inside out: {listed(inside_out)}."
+    if cavities := sum(each.cavities for each in repairs):
+        yield f"Kept {count(cavities, 'enclosed cavity', 'enclosed cavities')} empty."
+
+
+def _overlaps(union: Union) -> Iterator[tuple[str, bool]]:
+    whole = union.properties.volume
+    if union.overlapping:
+        text = f"Bodies overlap by {share(union.shared_volume, whole)} of the volume, which is counted once"
+        yield f"{text}: {listed(union.overlapping)}.", union.shared_volume > _LARGE_OVERLAP * whole
+    if union.buried:
+        text = f"Wholly inside another body, and so adding no mass: {listed(union.buried)}."
+        yield f"{text} If a cavity was meant, cut it in CAD and export again.", True
+    if union.unchecked:
+        yield f"Overlaps could not be looked for in {listed(union.unchecked)}: any are counted twice.", True
+
+
+def _specks(bodies: Sequence[Body], whole: MassProperties) -> Iterator[tuple[str, bool]]:
+    if specks := [body for body in bodies if body.speck]:
+        stray = MassProperties.total(body.properties for body in specks)
+        shift = stray.volume / whole.volume * float(np.linalg.norm(stray.center - whole.center))
+        text = (
+            f"Stray specks are weighed, but do not count toward the size: {listed([b.name for b in specks])}."
+        )
+        is_grave = shift > _SPECK_SHIFT
+        yield text + f" They move the mass centre by {length(shift)}." * is_grave, is_grave
