@@ -1,0 +1,157 @@
+"""Which of a rotor's lines of round faces it is meant to spin on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from truespin.geometry.features.lines import Line, lines_of
+from truespin.geometry.features.round_faces import is_whole, round_faces
+from truespin.geometry.features.surface import at_most, model_facets
+from truespin.geometry.round_face import RoundFace
+from truespin.machine.mass import MassProperties
+from truespin.machine.solid import Part
+
+_MOST_LINES = 60
+_CLEAR_LEAD = 3.0
+_MOST_LOPSIDED = 0.65  # a half disc has 0.6, and a lever or a rod more
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A line, and how the whole shape lies about it.
+
+    `lopsided` is the volume's eccentricity over its radius of gyration. `oval` runs from 0, where
+    it is spread alike all round, to 1, where it is flat. Both rank lines; neither ever moves one.
+    """
+
+    line: Line
+    reach: float
+    lopsided: float
+    oval: float
+    patterned: bool = False
+
+    @property
+    def bores(self) -> list[RoundFace]:
+        return [face for face in self.line.faces if face.hole and face.radius < 0.85 * self.reach]
+
+    @property
+    def journals(self) -> list[RoundFace]:
+        slender = self.line.length > 3 * self.reach
+        return [
+            face for face in self.line.faces if not face.hole and (slender or face.radius < 0.7 * self.reach)
+        ]
+
+    @property
+    def mounts(self) -> list[RoundFace]:
+        """What could hold the rotor, as a rim could not."""
+        return self.bores + self.journals
+
+    @property
+    def merit(self) -> float:
+        return self.line.area / ((0.05 + self.lopsided) * (0.1 + self.oval))
+
+    @property
+    def is_plausible(self) -> bool:
+        return self.lopsided < _MOST_LOPSIDED
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """`contenders` has the best first. It is `clear` if that one leads the rest beyond doubt.
+
+    `displaced` are the rims and hubs that lie near the best, but off it.
+    """
+
+    contenders: tuple[Candidate, ...]
+    clear: bool
+    displaced: tuple[Candidate, ...] = ()
+
+
+def shape_of(parts: Sequence[Part]) -> MassProperties:
+    return MassProperties.total(part.solid.properties.placed(part.placement) for part in parts)
+
+
+def choose(parts: Sequence[Part]) -> Choice:
+    judged = _candidates(parts)
+    everything = [replace(each, patterned=_in_pattern(each, judged)) for each in judged]
+    single = [each for each in everything if not each.patterned]
+    outer = [each for each in single if not any(_straddles(other, each) for other in single)]
+    inner = [each for each in outer if not any(_carries(other, each) for other in outer)] or outer
+    if not inner:
+        return Choice(tuple(everything), clear=False)
+    best, *rivals = inner
+    clear = best.is_plausible and not any(_rivals(other, best) for other in rivals)
+    displaced = [each for each in everything if each is not best and _surrounds(each, best)]
+    return Choice(tuple(inner), clear, tuple(displaced))
+
+
+def _candidates(parts: Sequence[Part]) -> list[Candidate]:
+    lines = lines_of([face for face in round_faces(parts) if is_whole(face)])
+    shape = shape_of(parts)
+    corners = model_facets(parts).corners.reshape(-1, 3)
+    corners = corners[at_most(3000, np.arange(len(corners)))]
+    spread = (np.trace(shape.inertia) / 2 * np.eye(3) - shape.inertia) / shape.mass
+
+    def judged(line: Line) -> Candidate:
+        across = np.eye(3) - np.outer(line.direction, line.direction)
+        _, least, most = np.linalg.eigvalsh(across @ spread @ across)
+        eccentricity = float(line.distance(shape.center))
+        lopsided = eccentricity / np.sqrt(eccentricity**2 + least + most)
+        return Candidate(line, float(line.distance(corners).max()), lopsided, (most - least) / (most + least))
+
+    return sorted(map(judged, lines), key=lambda each: -each.merit)[:_MOST_LINES]
+
+
+def _in_pattern(one: Candidate, everything: list[Candidate]) -> bool:
+    """Bolt holes, lightening holes and planets come in sets, side by side and none in the middle."""
+    line, face = one.line, one.line.narrowest
+    alike = [
+        other.line.narrowest.center
+        for other in everything
+        if other.line.narrowest.hole == face.hole
+        and abs(other.line.narrowest.radius / face.radius - 1) < 0.01
+        and abs(other.line.area / line.area - 1) < 0.1
+        and abs(line.along(other.line.point)) < 0.5 * line.length + 0.1 * face.radius
+        and (other is one or other.line.distance(face.center) > face.radius or not line.runs_with(other.line))
+    ]
+    return len(alike) > 1 and float(line.distance(np.mean(alike, axis=0))) > 0.2 * face.radius
+
+
+def _straddles(mains: Candidate, pin: Candidate) -> bool:
+    """Journals to both sides carry whatever lies between them: crankpins, cams, an eccentric disc."""
+    if mains is pin or not mains.journals or not mains.line.runs_with(pin.line) or not mains.is_plausible:
+        return False
+    start, end = mains.line.span(pin.line.faces)
+    spans = np.array([mains.line.span([journal]) for journal in mains.journals])
+    overhang = np.minimum(np.ptp(spans, axis=1) / 2, [journal.radius for journal in mains.journals])
+    return bool((spans[:, 0] + overhang < start).any() and (spans[:, 1] - overhang > end).any())
+
+
+def _surrounds(rim: Candidate, mount: Candidate) -> bool:
+    """Every face of the one goes round the narrowest face of the other, and nearly shares its centre."""
+    inner, outer = mount.line.narrowest, rim.line.narrowest
+    offset = float(mount.line.distance(outer.center))
+    fits_inside = inner.radius < (0.98 if inner.hole else 1.02) * outer.radius
+    near = offset < max(inner.radius, min(0.25 * outer.radius, outer.radius - inner.radius))
+    return rim.line.runs_with(mount.line) and fits_inside and near
+
+
+def _carries(mount: Candidate, rim: Candidate) -> bool:
+    """An eccentric or skewed wheel turns on its bore or shaft. A shaft does not turn on a hole down it."""
+    if mount is rim or not _surrounds(rim, mount):
+        return False
+    return mount.line.length > 0.15 * rim.line.length and not _is_hole_down_shaft(mount, rim)
+
+
+def _is_hole_down_shaft(hole: Candidate, shaft: Candidate) -> bool:
+    return not hole.journals and bool(shaft.journals) and shaft.line.length > 4 * shaft.reach
+
+
+def _rivals(other: Candidate, best: Candidate) -> bool:
+    """A plain disc with one hole off its centre may be an eccentric, or a drilled wheel: no rule can say."""
+    if other.line.runs_with(best.line) and other.mounts and not best.mounts:
+        return other.line.length > 0.15 * best.line.length
+    return _CLEAR_LEAD * other.merit > best.merit and not _is_hole_down_shaft(other, best)

@@ -1,0 +1,192 @@
+"""One cylinder, or slight cone, fitted to the facets near a first guess."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from truespin.geometry.features.surface import Facets, Flags, Indices, at_most
+from truespin.geometry.round_face import RoundFace
+from truespin.machine.frames import Complexes, Floats, unit
+
+MOST_TAPER = 0.15  # radius per length: a 1:5 taper bore has 0.1
+FEWEST_SIDES = 6
+_FACING = np.cos(np.radians(33))  # a hexagon's sides face the axis within 30 degrees
+_ROUGHEST = 0.01  # scatter over radius
+_FITTED_FACETS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Cylinder:
+    """`frame` has the axis as its last column. The radius is `radius + taper * z`, from `origin`.
+
+    A tessellator puts the corners of facets on the true surface. Once a mesh has been cut or
+    subdivided they lie on the sides of a regular polygon instead, which `by_sides` measures.
+    """
+
+    origin: Floats
+    frame: Floats
+    radius: float
+    hole: bool
+    taper: float = 0.0
+    by_sides: bool = False
+    scatter: float = np.inf
+
+    def local(self, facets: Facets) -> tuple[Complexes, Floats, Complexes]:
+        """Corners across and along the axis, and each facet's direction away from the axis."""
+        corners = ((facets.corners.reshape(-1, 3) - self.origin) @ self.frame).reshape(-1, 3, 3)
+        normals = facets.normals @ self.frame[:, :2]
+        outward = direction_of(normals[:, 0] + 1j * normals[:, 1])
+        return corners[..., 0] + 1j * corners[..., 1], corners[..., 2], -outward if self.hole else outward
+
+    def misses(self, across: Complexes, along: Floats, outward: Complexes) -> Floats:
+        """How far each corner lies outside the surface."""
+        reach = (across * outward.conj()[:, None]).real if self.by_sides else np.abs(across)
+        return np.asarray(reach - self.radius - self.taper * along)
+
+    def distances(self, facets: Facets) -> Floats:
+        """Of each facet's worst corner; infinite for a facet that does not face the right way."""
+        across, along, outward = self.local(facets)
+        facing = (direction_of(across[:, 0] + across[:, 1] + across[:, 2]) * outward.conj()).real > _FACING
+        return np.where(facing, _worst(self.misses(across, along, outward)), np.inf)
+
+    @property
+    def tolerance(self) -> float:
+        return max(5 * self.scatter, 1e-7 * self.radius)
+
+
+def direction_of(values: Complexes) -> Complexes:
+    return np.asarray(values / np.maximum(np.abs(values), 1e-300))
+
+
+def frame_about(direction: Floats) -> Floats:
+    x, y, z = direction
+    first = unit([-y, x, 0.0] if abs(z) < 0.7 else [0.0, -z, y])
+    second = [y * first[2] - z * first[1], z * first[0] - x * first[2], x * first[1] - y * first[0]]
+    return np.array([first, second, direction]).T
+
+
+def fit(guess: Cylinder, near: Facets) -> Cylinder | None:
+    """The cylinder on which the closest of these facets lie, if they lie on one."""
+    near = near[at_most(_FITTED_FACETS, np.arange(len(near)))]
+    best = _converge(guess, near)
+    if best.scatter > 1e-5 * best.radius:
+        start = best if np.isfinite(best.scatter) else guess
+        across, along, outward = start.local(near)
+        apothem = float(np.median((across[:, 0] * outward.conj()).real - start.taper * along[:, 0]))
+        by_sides = _converge(replace(start, radius=apothem, by_sides=True), near)
+        best = min(best, by_sides, key=lambda each: each.scatter)
+    return best if best.scatter < _ROUGHEST * best.radius and abs(best.taper) < MOST_TAPER else None
+
+
+def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
+    """The separate lengths of the cylinder that its facets cover."""
+    across, along, outward = cylinder.local(facets)
+    thinned = facets.weights.sum() > 1.01 * facets.areas.sum()
+    low, high = along.min(axis=1), along.max(axis=1)
+    order = np.argsort(low)
+    widest_gap = 0.02 * cylinder.radius + thinned * 15 * np.ptp(along) / len(facets)
+    breaks = np.flatnonzero(low[order][1:] > np.maximum.accumulate(high[order])[:-1] + widest_gap) + 1
+    error = _axis_error(cylinder, across, along)
+    return [
+        _face(cylinder, across[run], along[run], float(facets.weights[run].sum()), error)
+        for run in np.split(order, breaks)
+        if _has_sides_enough(cylinder, outward[run])
+    ]
+
+
+def _worst(misses: Floats) -> Floats:
+    first, second, third = np.abs(misses).T
+    return np.asarray(np.maximum(np.maximum(first, second), third))
+
+
+def _converge(cylinder: Cylinder, near: Facets) -> Cylinder:
+    """Trimmed least squares: start from the closest quarter, then keep what lies within the scatter."""
+    distances = cylinder.distances(near)
+    members: Flags = distances <= min(4 * np.sort(distances)[len(near) // 4], 0.2 * cylinder.radius)
+    for _ in range(8):
+        if np.count_nonzero(members) < FEWEST_SIDES or cylinder.radius <= 0:
+            return replace(cylinder, scatter=np.inf)
+        before = cylinder.scatter
+        cylinder = _step(cylinder, near[members])
+        distances = cylinder.distances(near)
+        kept = np.sort(distances[members])
+        cylinder = replace(cylinder, scatter=float(kept[len(kept) // 2]))
+        settled, members = members, distances <= cylinder.tolerance
+        if cylinder.scatter > 0.8 * before and np.count_nonzero(settled != members) <= 0.02 * len(kept):
+            break
+    return cylinder
+
+
+def _slopes(outward: Complexes, along: Floats) -> Floats:
+    """Of a corner's miss, by the axis's two shifts and two tilts, the radius and the taper."""
+    x, y, z = outward.real.ravel(), outward.imag.ravel(), along.ravel()
+    return np.array([x, y, x * z, y * z, np.ones_like(z), z]).T
+
+
+def _step(cylinder: Cylinder, members: Facets) -> Cylinder:
+    across, along, outward = cylinder.local(members)
+    misses = cylinder.misses(across, along, outward).ravel()
+    middle, half = float(along.mean()), float(along.std()) + 1e-9 * cylinder.radius
+    radial = np.repeat(outward, 3) if cylinder.by_sides else direction_of(across)
+    slopes = _slopes(radial, (along - middle) / half)
+    x, y, tilt_x, tilt_y, wider, steeper = np.linalg.solve(
+        slopes.T @ slopes + 1e-9 * np.eye(6), slopes.T @ misses
+    )
+    return replace(
+        cylinder,
+        origin=cylinder.origin + cylinder.frame @ [x, y, middle],
+        frame=frame_about(unit(cylinder.frame @ [tilt_x, tilt_y, half])),
+        radius=cylinder.radius + cylinder.taper * middle + wider,
+        taper=cylinder.taper + steeper / half,
+    )
+
+
+def _axis_error(cylinder: Cylinder, across: Complexes, along: Floats) -> float:
+    """Three standard errors at the ends. A corner belongs to several facets, but is one observation."""
+    slopes = _slopes(
+        direction_of(across), (along - along.mean()) / (np.ptp(along) / 2 + 1e-9 * cylinder.radius)
+    )
+    variances = np.diag(np.linalg.inv(slopes.T @ slopes / 4 + 1e-9 * np.eye(6)))
+    return float(3 * cylinder.scatter * np.sqrt(variances[:4].sum()))
+
+
+def _has_sides_enough(cylinder: Cylinder, outward: Complexes) -> bool:
+    """A few flats lie near some circle by chance, so few sides must fit exactly."""
+    angles = np.sort(np.angle(outward))
+    turns = np.diff(angles, append=angles[0] + 2 * np.pi)
+    sides = np.minimum(turns / np.radians(5), 1).sum()
+    exact = cylinder.scatter < 3e-4 * cylinder.radius
+    return bool(sides > (FEWEST_SIDES if exact else 2 * FEWEST_SIDES) - 0.1)
+
+
+def _face(cylinder: Cylinder, across: Complexes, along: Floats, area: float, error: float) -> RoundFace:
+    heading = direction_of(across.sum(axis=1))
+    spread = np.angle(across * heading.conj()[:, None])
+    arc, middle = covered_arc(np.angle(heading) + spread.min(axis=1), np.ptp(spread, axis=1))
+    halfway = (along.min() + along.max()) / 2
+    radius = np.abs(across).max() if cylinder.by_sides and abs(cylinder.taper) < 1e-4 else cylinder.radius
+    return RoundFace(
+        center=cylinder.origin + halfway * cylinder.frame[:, 2],
+        direction=cylinder.frame[:, 2],
+        radius=float(radius + cylinder.taper * halfway),
+        length=float(np.ptp(along)),
+        arc=arc,
+        middle=cylinder.frame @ [np.cos(middle), np.sin(middle), 0.0],
+        area=area,
+        hole=cylinder.hole,
+        error=error,
+    )
+
+
+def covered_arc(starts: Floats, widths: Floats) -> tuple[float, float]:
+    """What is left of a turn without the widest gap between these arcs, and the angle of its middle."""
+    starts = starts % (2 * np.pi)
+    order: Indices = np.argsort(starts)
+    starts, ends = starts[order], (starts + widths)[order]
+    reached = np.maximum(np.maximum.accumulate(ends), ends.max() - 2 * np.pi)
+    gaps = np.append(starts[1:], starts[0] + 2 * np.pi) - reached
+    widest = int(np.argmax(gaps))
+    gap = max(float(gaps[widest]), 0.0)
+    return 2 * np.pi - gap, float(reached[widest]) + gap / 2 + np.pi

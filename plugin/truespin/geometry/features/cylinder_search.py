@@ -1,0 +1,185 @@
+"""The cylinders of a mesh. Pairs of facets vote, first for directions and then for circles about each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truespin.geometry.features.cylinder_fit import (
+    MOST_TAPER,
+    Cylinder,
+    direction_of,
+    faces_of,
+    fit,
+    frame_about,
+)
+from truespin.geometry.features.surface import Facets, Flags, Indices, at_most, lengths
+from truespin.geometry.round_face import RoundFace
+from truespin.machine.frames import Complexes, Floats, unit
+
+_VOTERS = 2500
+_VOTED_DIRECTIONS = 5
+_SAME_DIRECTION = np.cos(np.radians(2))
+_FITS_PER_DIRECTION = 48
+_FAILURES_PER_DIRECTION = 5
+_SECTORS = 16
+_FEWEST_SECTORS = 6
+_OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting cells
+
+
+def mesh_cylinders(facets: Facets, principal_axes: Floats) -> list[RoundFace]:
+    """The principal axes, as columns, are tried as well, since tapers cast no exact vote."""
+    free = np.ones(len(facets), bool)
+    tried: list[Floats] = []
+    faces: list[RoundFace] = []
+    for direction in [*_voted_directions(facets), *principal_axes.T]:
+        if all(abs(direction @ other) < _SAME_DIRECTION for other in tried):
+            tried.append(direction)
+            faces += _cylinders_along(direction, facets, free)
+    return faces
+
+
+def _neighbourly_order(points: Floats) -> Indices:
+    """Distinct points along a Z-order curve, on which near points tend to follow one another."""
+    columns = np.ascontiguousarray(points.T)
+    columns -= columns.min(axis=1, keepdims=True)
+    cells = (columns * (4095 / max(columns.max(), 1e-300))).astype(np.intp)
+    spread = sum(((np.arange(4096) >> bit) & 1) << (bit * len(cells)) for bit in range(12))
+    codes = sum(np.take(spread, column) << index for index, column in enumerate(cells))
+    return np.unique(codes, return_index=True)[1]
+
+
+def _pairs(points: Floats) -> tuple[Indices, Indices]:
+    """Pairs at every scale, so that a small bore has as many, facet for facet, as a large rim."""
+    order = at_most(_VOTERS, _neighbourly_order(points))
+    strides = [stride for stride in (1, 2, 3, 5, 9, 17, 37, 79, 173, 397, 907) if stride < len(order)] or [0]
+    return np.tile(order, len(strides)), np.concatenate([np.roll(order, stride) for stride in strides])
+
+
+def _cells(*coordinates: Floats) -> tuple[Indices, Indices]:
+    """An order that brings the points of each unit cell together, and where each cell starts in it."""
+    keys = np.zeros(len(coordinates[0]), np.int64)
+    for coordinate in coordinates:
+        keys = keys * 1_000_003 + np.floor(coordinate + _OFF_GRID).astype(np.int64)
+    order = np.argsort(keys)
+    return order, np.flatnonzero(np.diff(keys[order], prepend=keys[order[:1]] - 1))
+
+
+def _voted_directions(facets: Facets) -> Iterator[Floats]:
+    """Two facets of a cylinder are both parallel to its axis, and lean equally to the line between them."""
+    centers = facets.centers
+    first, second = _pairs(centers)
+    normal, other = facets.normals[first], facets.normals[second]
+    crossed, chord = np.cross(normal, other), centers[second] - centers[first]
+    lean = np.abs(np.einsum("ij,ij->i", normal + other, chord))
+    turn = np.abs(np.einsum("ij,ij->i", normal - other, chord))
+    sine = lengths(crossed)
+    # Right angles are left out: the flat faces of any part would outvote its bore.
+    votes = (crossed / np.maximum(sine, 1e-300)[:, None])[(sine > 0.1) & (sine < 0.995) & (lean < turn)]
+    votes *= np.sign(votes @ [0.31, 0.53, 0.79])[:, None]
+    order, starts = _cells(*(votes.T / 0.004))
+    counts = np.diff(starts, append=len(order))
+    for cell in np.argsort(-counts, kind="stable")[:_VOTED_DIRECTIONS]:
+        if counts[cell] >= 8:
+            yield unit(np.median(votes[order[starts[cell] : starts[cell] + counts[cell]]], axis=0))
+
+
+class _EndView:
+    """The facets that are parallel to a direction, seen along it: each is a chord with a normal."""
+
+    def __init__(self, direction: Floats, facets: Facets, free: Flags) -> None:
+        self.frame = frame_about(direction)
+        self.indices = np.flatnonzero(free & (np.abs(facets.normals @ direction) < MOST_TAPER))
+        self.facets = facets[self.indices]
+        across = self.frame[:, 0] + 1j * self.frame[:, 1]
+        self.normals = direction_of(np.asarray(self.facets.normals @ across, complex))
+        first, second, third = (self.facets.corners.reshape(-1, 3) @ across).reshape(
+            -1, 3
+        ).T * self.normals.conj()
+        low = np.minimum(np.minimum(first.imag, second.imag), third.imag)
+        high = np.maximum(np.maximum(first.imag, second.imag), third.imag)
+        self.middles = ((first + second + third).real / 3 + 0.5j * (low + high)) * self.normals
+        sector = np.floor(np.angle(self.normals) * _SECTORS / (2 * np.pi) + _OFF_GRID).astype(np.int64)
+        self.sectors = 1 << sector % _SECTORS
+        self.free = np.ones(len(self.indices), bool)
+
+    def circles(self) -> Iterator[tuple[complex, float]]:
+        """Centres and radii, negative for holes, that chords all round agree on; the best covered first."""
+        free = np.flatnonzero(self.free)
+        if len(free) < _FEWEST_SECTORS:
+            return
+        first, second = (free[each] for each in _pairs(self.middles[free].view(np.float64).reshape(-1, 2)))
+        wide = np.abs(self.normals[first] - self.normals[second]) > 0.4
+        first, second = first[wide], second[wide]
+        ratio = (self.middles[first] - self.middles[second]) / (self.normals[first] - self.normals[second])
+        agree = np.abs(ratio.imag) < 0.12 * np.abs(ratio.real)
+        first, second, radii = first[agree], second[agree], ratio.real[agree]
+        centers = (self.middles[first] + self.middles[second]) / 2
+        centers -= radii * (self.normals[first] + self.normals[second]) / 2
+        yield from _elected(centers, radii, self.sectors[first] | self.sectors[second])
+
+    def near(self, center: complex, radius: float, slack: float) -> Indices:
+        """The free chords that touch this circle, give or take a share of its radius."""
+        seen = (self.middles - center) * self.normals.conj() / radius
+        return np.flatnonzero(self.free & (np.abs(seen.real - 1) < slack) & (np.abs(seen.imag) < 0.6))
+
+    def surround(self, chords: Indices) -> bool:
+        return int(np.bitwise_or.reduce(self.sectors[chords])).bit_count() >= _FEWEST_SECTORS
+
+    def guess(self, center: complex, radius: float, near: Facets) -> Cylinder:
+        height = (near.centers @ self.frame[:, 2]).mean()
+        origin = self.frame @ [center.real, center.imag, height]
+        reach = np.abs((near.corners[:, 0] - origin) @ (self.frame[:, 0] + 1j * self.frame[:, 1]))
+        return Cylinder(origin, self.frame, float(np.sort(reach)[len(reach) // 2]), hole=radius < 0)
+
+
+def _elected(
+    centers: Complexes, radii: Floats, sectors: NDArray[np.int64]
+) -> Iterator[tuple[complex, float]]:
+    if not len(radii):
+        return
+    size_class = np.floor(np.log(np.abs(radii)) / 0.15 + _OFF_GRID)
+    spots = centers / (0.25 * np.exp(0.15 * size_class))
+    order, starts = _cells(2 * size_class + (radii < 0), spots.real, spots.imag)
+    covered = np.bitwise_count(np.bitwise_or.reduceat(sectors[order], starts)).astype(int)
+    counts = np.diff(starts, append=len(order))
+    for cell in np.lexsort((-counts, -covered))[: min(np.count_nonzero(covered >= _FEWEST_SECTORS - 1), 100)]:
+        voters = order[starts[cell] : starts[cell] + counts[cell]]
+        x, y, radius = np.sort([centers[voters].real, centers[voters].imag, radii[voters]])[
+            :, len(voters) // 2
+        ]
+        yield complex(x, y), float(radius)
+
+
+def _cylinders_along(direction: Floats, facets: Facets, free: Flags) -> list[RoundFace]:
+    """Takes the facets of what it finds out of `free`."""
+    view = _EndView(direction, facets, free)
+    faces: list[RoundFace] = []
+    fits = failures = 0
+    for _ in range(3):  # what a larger face hid in one ballot comes out in the next
+        before = len(faces)
+        for center, radius in view.circles():
+            if fits >= _FITS_PER_DIRECTION or failures >= _FAILURES_PER_DIRECTION + len(faces):
+                break
+            if view.surround(view.near(center, radius, 0.03)):
+                found = _claim(view, center, radius)
+                faces += found
+                fits, failures = fits + 1, failures + (not found)
+        if len(faces) == before:
+            break
+    free[view.indices[~view.free]] = False
+    return faces
+
+
+def _claim(view: _EndView, center: complex, radius: float) -> list[RoundFace]:
+    near = view.facets[view.near(center, radius, 0.06)]
+    cylinder = fit(view.guess(center, radius, near), near)
+    if cylinder is None:
+        return []
+    around = view.near(center, radius, 0.4)
+    distances = cylinder.distances(view.facets[around])
+    members = around[distances <= 2 * cylinder.tolerance]
+    faces = faces_of(cylinder, view.facets[members]) if view.surround(members) else []
+    if faces:
+        view.free[around[distances <= 2 * cylinder.tolerance + 1e-3 * cylinder.radius]] = False
+    return faces

@@ -1,0 +1,90 @@
+"""How much eccentricity a model could hide."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from truespin.geometry.features.surface import Indices, Sample, chunks, lengths, samples
+from truespin.machine.findings import Resolution
+from truespin.machine.frames import Axis, Floats
+from truespin.machine.mass import MassProperties
+from truespin.machine.solid import Mesh, Part
+
+_SHARPEST_CURVE = np.radians(35)  # beyond this, facets meet at an edge that was meant
+_SHIFT_MARGIN = 2.0
+_SCATTER_SHARE = 0.1
+
+
+def resolution(parts: Sequence[Part], axis: Axis, axis_fit: float) -> Resolution:
+    if not parts:
+        return Resolution(axis_fit=axis_fit)
+    whole = MassProperties.total(part.properties for part in parts)
+    shares = np.array([abs(part.properties.mass / whole.mass) for part in parts])
+    return Resolution(
+        faceting=sum(_faceting(part, axis, whole) for part in parts),
+        storage=float(shares @ [part.solid.doubt.storage for part in parts]),
+        axis_fit=axis_fit,
+        gaps=float(shares @ [part.solid.doubt.gaps for part in parts]),
+    )
+
+
+def _faceting(part: Part, axis: Axis, whole: MassProperties) -> float:
+    """How far the centre would move if each facet bulged as its neighbours suggest.
+
+    Slivers that are copied round the axis cancel, here as in the part. The estimate of each is
+    rough, so a share of what they would add up to at random is allowed besides.
+    """
+    moments = [np.zeros(1, complex)]
+    for sample in samples(part.solid):
+        if sample.body.exact is None:
+            arms = (
+                part.placement.apply(sample.facets.centers) - whole.center
+            ) @ axis.model_from_rotor.rotation
+            moments.append(_slivers(sample) * (arms[:, 0] + 1j * arms[:, 1]))
+    shifts = np.concatenate(moments) * part.density / whole.mass
+    return float(_SHIFT_MARGIN * abs(shifts.sum()) + _SCATTER_SHARE * np.linalg.norm(shifts))
+
+
+def _slivers(sample: Sample) -> Floats:
+    """The volume between each facet and the smooth surface: negative where the surface is hollow.
+
+    A fold of angle a and length l, between facets of width w, cuts off l a w² / 12. The narrower
+    facet sets w, since a flat that runs into a fillet stays flat.
+    """
+    mesh, facets = sample.body.mesh, sample.facets
+    owners, sides, beyond = _neighbours(mesh, sample.chosen)
+    start = facets.corners[owners, sides]
+    edge = facets.corners[owners, (sides + 1) % 3] - start
+    length = lengths(edge)
+    apex = mesh.vertices[beyond] - start
+    normal = facets.normals[owners]
+    drop = -np.einsum("ij,ij->i", apex, normal)
+    run = np.einsum("ij,ij->i", apex, np.cross(edge, normal)) / length
+    fold = np.arctan2(drop, run)
+    width = np.minimum(2 * facets.areas[owners] / length, np.hypot(drop, run))
+    volumes = np.where(np.abs(fold) < _SHARPEST_CURVE, length * fold * width**2 / 24, 0.0)
+    return np.bincount(owners, volumes, len(facets)) * facets.weights / facets.areas
+
+
+def _neighbours(mesh: Mesh, chosen: Indices) -> tuple[Indices, Indices, Indices]:
+    """For each side of a chosen face that has a neighbour: which face, which side, and the far corner."""
+    own = mesh.faces[chosen].astype(np.intp)
+    used = np.zeros(len(mesh.vertices), bool)
+    used[own] = True
+    wanted = (np.roll(own, -1, axis=1) * len(used) + own).ravel()
+    order = np.argsort(wanted)
+    wanted = np.append(wanted[order], -1)
+    beyond = np.full(len(order), -1)
+    for chunk in chunks(len(mesh.faces)):
+        faces = mesh.faces[chunk]
+        flags = used.take(faces).T
+        for side in range(3):
+            start, end, far = np.roll(
+                faces[flags[side] & flags[(side + 1) % 3]].astype(np.intp), -side, axis=1
+            ).T
+            keys = start * len(used) + end
+            places = np.searchsorted(wanted[:-1], keys)
+            found = wanted[places] == keys
+            beyond[order[places[found]]] = far[found]
+    paired = np.flatnonzero(beyond >= 0)
+    return paired // 3, paired % 3, beyond[paired]

@@ -1,0 +1,116 @@
+"""The round faces of placed parts: true cylinders where there is a B-rep, and fitted ones besides."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from truespin.geometry.features.cylinder_fit import covered_arc
+from truespin.geometry.features.cylinder_search import mesh_cylinders
+from truespin.geometry.features.surface import lengths, own_facets, real_bodies
+from truespin.geometry.round_face import RoundFace
+from truespin.machine.frames import Floats
+from truespin.machine.solid import Part, Solid
+
+_faces: WeakKeyDictionary[Solid, list[RoundFace]] = WeakKeyDictionary()
+
+
+def round_faces(parts: Sequence[Part]) -> list[RoundFace]:
+    """In the model's frame, with the pieces of each cylinder joined."""
+    return joined([face.placed(part.placement) for part in parts for face in _own_faces(part.solid)])
+
+
+def is_whole(face: RoundFace) -> bool:
+    """Round enough to locate a shaft or run in a bearing, though keyways, flats or teeth interrupt it."""
+    return face.arc > np.radians(235) and face.area > 0.15 * face.arc * face.radius * face.length
+
+
+def off_line(points: Floats, through: Floats, direction: Floats) -> Floats:
+    arms = points - through
+    return lengths(arms - np.multiply.outer(arms @ direction, direction))
+
+
+def joined(faces: Sequence[RoundFace], slack: float = 1e-5) -> list[RoundFace]:
+    """Faces that adjoin on one cylinder, to within `slack` of its radius, become one."""
+    table = _Table(faces)
+    left = np.ones(len(faces), bool)
+    whole = []
+    for index in np.argsort([-face.area for face in faces], kind="stable").tolist():
+        if left[index]:
+            pieces = np.flatnonzero(left & table.on_cylinder(faces[index], slack))
+            left[pieces] = False
+            whole += [_union(run) for run in _adjoining([faces[piece] for piece in pieces])]
+    return whole
+
+
+class _Table:
+    def __init__(self, faces: Sequence[RoundFace]) -> None:
+        self.centers = np.array([face.center for face in faces]).reshape(-1, 3)
+        self.halves = np.array([face.direction * face.length / 2 for face in faces]).reshape(-1, 3)
+        self.radii = np.array([-face.radius if face.hole else face.radius for face in faces])
+        self.errors = np.array([face.error for face in faces])
+
+    def on_cylinder(self, face: RoundFace, slack: float) -> np.typing.NDArray[np.bool_]:
+        room = slack * face.radius + face.error + self.errors
+        same = np.abs(self.radii - (-face.radius if face.hole else face.radius)) <= room
+        for ends in (self.centers - self.halves, self.centers + self.halves):
+            same[same] = off_line(ends[same], face.center, face.direction) <= room[same]
+        return np.asarray(same)
+
+
+def _own_faces(solid: Solid) -> list[RoundFace]:
+    if solid not in _faces:
+        exact = joined(_exact_faces(solid))
+        # A B-rep's tapers, and the cylinders that it stores as splines, show only in its mesh.
+        fitted = mesh_cylinders(own_facets(solid), solid.properties.principal()[1])
+        known = _Table(exact)
+        _faces[solid] = exact + [face for face in fitted if not known.on_cylinder(face, 0.01).any()]
+    return _faces[solid]
+
+
+def _exact_faces(solid: Solid) -> list[RoundFace]:
+    bodies = [body for body in real_bodies(solid) if body.exact is not None]
+    if not bodies:
+        return []
+    from truespin.geometry.brep.faces import round_faces as true_cylinders
+
+    return [face for body in bodies for face in true_cylinders(body)]
+
+
+def _span(face: RoundFace, reference: RoundFace) -> tuple[float, float]:
+    middle = float((face.center - reference.center) @ reference.direction)
+    return middle - face.length / 2, middle + face.length / 2
+
+
+def _adjoining(pieces: list[RoundFace]) -> list[list[RoundFace]]:
+    runs: list[list[RoundFace]] = []
+    reached = -np.inf
+    for piece in sorted(pieces, key=lambda each: _span(each, pieces[0])):
+        start, end = _span(piece, pieces[0])
+        if start > reached + 0.02 * piece.radius:
+            runs.append([])
+        runs[-1].append(piece)
+        reached = max(reached, end)
+    return runs
+
+
+def _union(pieces: list[RoundFace]) -> RoundFace:
+    largest = max(pieces, key=lambda piece: piece.area)
+    if len(pieces) == 1:
+        return largest
+    spans = np.array([_span(piece, largest) for piece in pieces])
+    sideways = np.cross(largest.direction, largest.middle)
+    angles = np.array(
+        [np.arctan2(piece.middle @ sideways, piece.middle @ largest.middle) for piece in pieces]
+    )
+    arcs = np.array([piece.arc for piece in pieces])
+    arc, middle = covered_arc(angles - arcs / 2, arcs)
+    return replace(
+        largest,
+        center=largest.center + largest.direction * (spans.min() + spans.max()) / 2,
+        length=float(np.ptp(spans)),
+        arc=arc,
+        middle=np.cos(middle) * largest.middle + np.sin(middle) * sideways,
+        area=sum(piece.area for piece in pieces),
+    )

@@ -1,0 +1,101 @@
+"""Cuts square to the axis, and how much of each ring in a cut lies in material."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from truespin.geometry.features.surface import chunks
+from truespin.machine.frames import Complexes, Floats, Placement
+from truespin.machine.solid import Mesh
+
+_MOST_EDGES = 6000
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Edges from `starts` to `ends`, with material on their left. Each stands for `weights` edges."""
+
+    at: float
+    starts: Complexes
+    ends: Complexes
+    weights: Floats
+
+    @property
+    def reach(self) -> float:
+        return float(np.abs(self.starts).max(initial=0.0))
+
+
+def cuts(meshes: Sequence[tuple[Mesh, Placement]], levels: Floats) -> list[Cut]:
+    """At ascending `levels` along the z axis of the frame in which the meshes are placed."""
+    pieces = [_cut_mesh(mesh, placement, levels) for mesh, placement in meshes]
+    level, starts, ends, weights = (np.concatenate(column) for column in zip(*pieces, strict=True))
+    return [
+        Cut(float(at), starts[level == index], ends[level == index], weights[level == index])
+        for index, at in enumerate(levels)
+    ]
+
+
+def ring_fill(cut: Cut, radii: Floats) -> Floats:
+    """The share of each circle that is in material: the angle which the edges outside it sweep, per turn."""
+    swept = cut.weights * np.angle(cut.ends * cut.starts.conj())
+    along = (cut.ends - cut.starts) / np.maximum(np.abs(cut.ends - cut.starts), 1e-300)
+    start, end = cut.starts * along.conj(), cut.ends * along.conj()
+    foot = np.abs(start.imag)
+    nearest = np.hypot(foot, np.clip(0.0, start.real, end.real))
+    first, last = np.searchsorted(radii, nearest), np.searchsorted(radii, np.maximum(abs(start), abs(end)))
+    outside = swept.sum() - np.cumsum(np.bincount(last, swept, len(radii) + 1))[:-1]
+    # An edge that a circle crosses has so far counted in full: take off what lies inside.
+    edge = np.repeat(np.arange(len(swept)), np.maximum(last - first, 0))
+    ring = first[edge] + np.arange(len(edge)) - np.searchsorted(edge, edge)
+    half_chord = np.sqrt(np.maximum(radii[ring] ** 2 - foot[edge] ** 2, 0.0))
+    enters, leaves = (np.clip(point.real[edge], -half_chord, half_chord) for point in (start, end))
+    inside = np.arctan2(leaves, foot[edge]) - np.arctan2(enters, foot[edge])
+    inside *= np.sign(swept[edge]) * cut.weights[edge]
+    return np.asarray((outside - np.bincount(ring, inside, len(radii))) / (2 * np.pi))
+
+
+def _cut_mesh(
+    mesh: Mesh, placement: Placement, levels: Floats
+) -> tuple[Floats, Complexes, Complexes, Floats]:
+    """The level, start, end and weight of every edge."""
+    heights = mesh.vertices @ placement.rotation[2] + placement.translation[2]
+    storeys = np.zeros(len(heights), np.int8)
+    for level in levels:
+        storeys += heights > level
+    lowest, highest = np.empty((2, len(mesh.faces)), np.int8)
+    for chunk in chunks(len(mesh.faces)):
+        first, second, third = storeys.take(mesh.faces[chunk]).T
+        lowest[chunk] = np.minimum(np.minimum(first, second), third)
+        highest[chunk] = np.maximum(np.maximum(first, second), third)
+    crossing = np.flatnonzero(lowest != highest)
+    lowest, highest = lowest[crossing], highest[crossing]
+    thinned = [_thinned(crossing[(lowest <= index) & (index < highest)]) for index in range(len(levels))]
+    counts = [len(faces) for faces, _ in thinned]
+    index = np.repeat(np.arange(len(levels)), counts)
+    faces = mesh.faces[np.concatenate([faces for faces, _ in thinned])]
+    corners = placement.apply(mesh.vertices[faces.ravel()])
+    across = (corners[:, 0] + 1j * corners[:, 1]).reshape(-1, 3)
+    starts, ends = _crossings(across, heights[faces] - levels[index, None])
+    return index.astype(np.float64), starts, ends, np.repeat([weight for _, weight in thinned], counts)
+
+
+def _thinned(faces: np.typing.NDArray[np.intp]) -> tuple[np.typing.NDArray[np.intp], float]:
+    """Golden-ratio steps, which no regular order of the faces can fall in with."""
+    if len(faces) <= _MOST_EDGES:
+        return faces, 1.0
+    steps = np.arange(_MOST_EDGES)
+    return faces[((steps + steps * 0.618034 % 1) * len(faces) / _MOST_EDGES).astype(np.intp)], len(
+        faces
+    ) / _MOST_EDGES
+
+
+def _crossings(across: Complexes, heights: Floats) -> tuple[Complexes, Complexes]:
+    """Where each triangle's boundary goes down through the cut, and where it comes up."""
+    next_across, next_heights = np.roll(across, -1, axis=1), np.roll(heights, -1, axis=1)
+    above, next_above = heights > 0, next_heights > 0
+    down, up = (
+        across[side] + (next_across - across)[side] * heights[side] / (heights - next_heights)[side]
+        for side in (above & ~next_above, ~above & next_above)
+    )
+    return down, up
