@@ -1,7 +1,7 @@
 """A STEP or IGES file as named shapes in millimetres, each with the places where it is used."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,7 +11,7 @@ from OCP.collections import Sequence_TDF_Label
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESCAFControl import IGESCAFControl_Reader
 from OCP.STEPCAFControl import STEPCAFControl_Reader
-from OCP.STEPConstruct import STEPConstruct_UnitContext
+from OCP.STEPConstruct import STEPConstruct, STEPConstruct_UnitContext
 from OCP.StepGeom import (
     StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
     StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
@@ -26,11 +26,11 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from truespin.errors import InputError
 from truespin.geometry.brep.screening import AGAIN, screened
-from truespin.geometry.brep.topology import MM, Shape
+from truespin.geometry.brep.topology import MM, SOLID, Shape, each
 
 MOST_INSTANCES = 10_000
 
-_PLACEHOLDER = re.compile(r"|NONE|COMPOUND|SOLID|SHELL|FACE|ASSEMBLY|=>.*|Open CASCADE .*|\d+")
+_PLACEHOLDER = re.compile(r"|NONE|COMPOUND|SOLID|root|SHELL|FACE|ASSEMBLY|=>.*|Open CASCADE .*|\d+")
 _UNIT_CONTEXTS = (
     StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
     StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
@@ -43,15 +43,22 @@ class Product:
     shape: Shape
     locations: list[Any] = field(default_factory=list)
 
+    def is_solid(self) -> bool:
+        return any(True for _ in each(SOLID, self.shape))
+
 
 @dataclass(frozen=True)
 class Model:
-    """`unit` is the declared one in metres. `name_of` gives a solid's own name, or nothing."""
+    """`unit` is the declared one in metres."""
 
     format: str
     unit: float | None
     products: list[Product]
-    name_of: Callable[[Shape], str] = lambda solid: ""
+    names: dict[Any, str] = field(default_factory=dict)
+
+    def name_of(self, solid: Shape) -> str:
+        """A solid's own name within its part, if it has one."""
+        return self.names.get(solid.TShape(), "")
 
 
 def load(path: Path) -> Model:
@@ -74,14 +81,14 @@ def _step(readable: Path, path: Path) -> Model:
     session = reader.ChangeReader().WS()
     _refuse_damage(session.Model(), path)
     products = _transferred(reader, path)
-    transfers = session.TransferReader()
-
-    def name_of(solid: Shape) -> str:
-        entity = transfers.EntityFromShapeResult(solid, 1)
-        named = isinstance(entity, StepShape_ManifoldSolidBrep) and entity.Name() is not None
-        return _meant(entity.Name().ToCString()) if named else ""
-
-    return Model("STEP", _step_unit(transfers.TransientProcess()), products, name_of)
+    process = session.TransferReader().TransientProcess()
+    entities = [process.Mapped(index + 1) for index in range(process.NbMapped())]
+    names = {
+        STEPConstruct.FindShape_s(process, entity).TShape(): _meant(entity.Name().ToCString())
+        for entity in entities
+        if isinstance(entity, StepShape_ManifoldSolidBrep) and entity.Name() is not None
+    }
+    return Model("STEP", _step_unit(entities), products, names)
 
 
 def _iges(readable: Path, path: Path) -> Model:
@@ -105,9 +112,8 @@ def _refuse_damage(model: Any, path: Path) -> None:
         raise InputError(f"The file is damaged: {check.CFail(1).strip()}. {AGAIN}", path)
 
 
-def _step_unit(process: Any) -> float | None:
-    for index in range(1, process.NbMapped() + 1):
-        entity = process.Mapped(index)
+def _step_unit(entities: list[Any]) -> float | None:
+    for entity in entities:
         if isinstance(entity, StepShape_ShapeRepresentation):
             context = entity.ContextOfItems()
             if isinstance(context, _UNIT_CONTEXTS):

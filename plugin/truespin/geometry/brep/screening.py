@@ -9,6 +9,7 @@ from truespin.errors import InputError
 LARGEST_FILE = 2**30
 AGAIN = "Download or export it again."
 
+_OVERFLOW = re.compile(rb"\.\d*E\+?(3[1-9]\d|[4-9]\d\d)[,)]")
 _IGES_END = re.compile(rb"S *(\d+)G *(\d+)D *(\d+)P *(\d+)")
 
 
@@ -25,6 +26,8 @@ def screened(path: Path) -> tuple[str, bytes]:
     if re.match(rb"\s*(/\*.*?\*/\s*)*+ISO-10303-21\s*;", text[:65536], re.DOTALL):
         if b"END-ISO-10303-21" not in text[-65536:]:
             raise InputError(f"The STEP file is cut short: it lacks its END-ISO-10303-21 line. {AGAIN}", path)
+        if _OVERFLOW.search(text):
+            raise InputError(f"The file is damaged: it holds a number too large to be real. {AGAIN}", path)
         return "STEP", text
     if re.match(rb"(?s)[\r\n]*.{72}[SG][ 0]{6}1", text):
         return "IGES", _whole_iges(text, path)

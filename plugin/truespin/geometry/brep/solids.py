@@ -8,51 +8,79 @@ from OCP.BRepClass3d import BRepClass3d_SolidClassifier
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
 from OCP.TopAbs import TopAbs_ShapeEnum, TopAbs_State
 from OCP.TopExp import TopExp_Explorer
-from OCP.TopoDS import TopoDS, TopoDS_Solid
+from OCP.TopoDS import TopoDS, TopoDS_Shell, TopoDS_Solid
 
 from truespin.geometry.brep.integration import rough_volume
-from truespin.geometry.brep.topology import FACE, SHELL, SOLID, Shape, compound, corners, each
+from truespin.geometry.brep.topology import (
+    COMPOUND,
+    FACE,
+    SHELL,
+    SOLID,
+    Shape,
+    children,
+    compound,
+    corners,
+    each,
+)
 
 SEAMS = (0.001, 0.01, 0.1)  # mm: the widest gap that is sewn, tried in turn on what is still open
 
 
 @dataclass
 class Sorted:
-    """`seam` is the widest tolerance that sewing needed, in mm, and `turned` counts solids turned."""
+    """Each solid comes with the one that the file stored, if any; each sheet with whether it was of one.
 
-    solids: list[Shape] = field(default_factory=list)
-    sheets: list[Shape] = field(default_factory=list)
+    `seam` is the widest tolerance that sewing needed, in mm.
+    """
+
+    solids: list[tuple[Shape, Shape | None]] = field(default_factory=list)
+    sheets: list[tuple[Shape, bool]] = field(default_factory=list)
     sewn_faces: int = 0
     seam: float = 0.0
-    turned: int = 0
+    turned: bool = False
+    cavities: bool = False
 
 
 def sort_out(shape: Shape) -> Sorted:
     found = Sorted()
-    for solid in each(SOLID, shape):
-        shells = list(each(SHELL, solid))
-        if all(BRep_Tool.IsClosed_s(shell) for shell in shells):
-            _keep(shells, found)
-        else:
-            _keep(_sewn(shells, found), found)
-    loose = list(each(SHELL, shape, outside=SOLID))
-    closed = [shell for shell in loose if BRep_Tool.IsClosed_s(shell)]
-    scraps = [shell for shell in loose if not BRep_Tool.IsClosed_s(shell)]
-    found.solids += _nested(closed + _sewn(scraps + list(each(FACE, shape, outside=SHELL)), found))
+    for stored in each(SOLID, shape):
+        shells = list(each(SHELL, stored))
+        found.turned |= all(map(_is_closed, shells)) and rough_volume(stored) < 0
+        closed, left = _sewn(shells, SEAMS, found)
+        found.solids += [(solid, stored) for solid in _nested(closed)]
+        found.sheets += [(sheet, True) for sheet in left]
+    closed, left = _sewn_by_group(shape, found)
+    more, left = _sewn(left, SEAMS[1:], found)
+    solids = _nested(closed + more)
+    found.cavities = len(solids) < len(closed + more)
+    found.solids += [(solid, None) for solid in solids]
+    found.sheets += [(sheet, False) for sheet in left]
     return found
 
 
-def _keep(shells: list[Shape], found: Sorted) -> None:
-    """The shells of what the file calls one solid."""
-    if not shells:
-        return
-    found.turned += max((rough_volume(shell) for shell in shells), key=abs) < 0
-    found.solids += _nested(shells)
+def _is_closed(shape: Shape) -> bool:
+    return bool(shape.ShapeType() == SHELL and BRep_Tool.IsClosed_s(shape))
 
 
-def _sewn(scraps: list[Shape], found: Sorted) -> list[Shape]:
-    closed = []
-    for seam in SEAMS:
+def _sewn_by_group(shape: Shape, found: Sorted) -> tuple[list[Shape], list[Shape]]:
+    """Inner groups first, so that two bodies that touch are not sewn to each other."""
+    closed: list[Shape] = []
+    scraps: list[Shape] = []
+    for child in children(shape) if shape.ShapeType() == COMPOUND else [shape]:
+        if child.ShapeType() == COMPOUND:
+            inner, left = _sewn_by_group(child, found)
+            closed, scraps = closed + inner, scraps + left
+        elif child.ShapeType() in (SHELL, FACE):
+            scraps.append(child)
+    own, left = _sewn(scraps, SEAMS[:1], found)
+    return closed + own, left
+
+
+def _sewn(pieces: list[Shape], seams: tuple[float, ...], found: Sorted) -> tuple[list[Shape], list[Shape]]:
+    """The closed shells among the pieces or made of them, and what stays open."""
+    closed = [piece for piece in pieces if _is_closed(piece)]
+    scraps = [piece for piece in pieces if not _is_closed(piece)]
+    for seam in seams:
         if not scraps:
             break
         sewing = BRepBuilderAPI_Sewing(seam)
@@ -61,16 +89,21 @@ def _sewn(scraps: list[Shape], found: Sorted) -> list[Shape]:
         sewn = sewing.SewedShape()
         if sewn.IsNull():
             break
-        scraps = list(each(FACE, sewn, outside=SHELL))
-        for shell in each(SHELL, sewn):
-            if BRep_Tool.IsClosed_s(shell):
-                closed.append(shell)
-                found.sewn_faces += sum(1 for _ in each(FACE, shell))
-                found.seam = max(found.seam, seam)
-            else:
-                scraps.append(shell)
-    found.sheets += scraps
-    return closed
+        shells = [*each(SHELL, sewn), *map(_shell, each(FACE, sewn, outside=SHELL))]
+        scraps = [shell for shell in shells if not _is_closed(shell)]
+        for shell in filter(_is_closed, shells):
+            closed.append(shell)
+            found.sewn_faces += sum(1 for _ in each(FACE, shell))
+            found.seam = max(found.seam, seam)
+    return closed, scraps
+
+
+def _shell(face: Shape) -> Shape:
+    """A sphere or a torus closes by itself."""
+    shell, builder = TopoDS_Shell(), BRep_Builder()
+    builder.MakeShell(shell)
+    builder.Add(shell, face)
+    return shell
 
 
 def _nested(shells: list[Shape]) -> list[Shape]:

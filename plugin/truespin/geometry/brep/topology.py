@@ -1,6 +1,7 @@
 """Small steps between OpenCascade's objects and Python's. OpenCascade works in millimetres."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +14,9 @@ from OCP.TopAbs import TopAbs_ShapeEnum
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Iterator
 
+from truespin.errors import InputError
 from truespin.machine.frames import Floats, vector
+from truespin.silence import silenced
 
 Shape: TypeAlias = Any
 
@@ -25,6 +28,19 @@ EDGE = TopAbs_ShapeEnum.TopAbs_EDGE
 COMPOUND = TopAbs_ShapeEnum.TopAbs_COMPOUND
 
 _CASTS = {SOLID: TopoDS.Solid, SHELL: TopoDS.Shell, FACE: TopoDS.Face, EDGE: TopoDS.Edge}
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """OpenCascade's printing is discarded, and its exceptions, which share no base, become ours."""
+    try:
+        with silenced():
+            yield
+    except Exception as error:
+        if not type(error).__module__.startswith("OCP"):
+            raise
+        cause = f"{type(error).__name__} {error}".strip()
+        raise InputError(f"The geometry is faulty ({cause}). Repair it in CAD and export it again.") from None
 
 
 def each(kind: Any, shape: Shape, outside: Any = TopAbs_ShapeEnum.TopAbs_SHAPE) -> Iterator[Shape]:

@@ -1,0 +1,35 @@
+"""One closed solid as a Body, with its exact integrals checked against its own triangles."""
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.geometry.brep.integration import integrate
+from truespin.geometry.brep.tessellation import SAG, tessellate
+from truespin.geometry.brep.topology import MM, Shape, diagonal
+from truespin.geometry.health.edges import Edges
+from truespin.geometry.health.holes import cap_holes
+from truespin.geometry.integrals import area_vectors, mesh_properties
+from truespin.machine.solid import Body
+
+SLACK = 3  # times what the facets' sag explains
+
+
+def body_of(solid: Shape, name: str) -> tuple[Body, list[str]]:
+    """The body, and a warning if its surfaces and its triangles tell different stories."""
+    properties, mesh = integrate(solid), tessellate(solid)
+    if len(Edges.of(mesh.faces).uncancelled()):  # OpenCascade leaves slits along faulty edges
+        mesh = cap_holes(mesh)[0] or mesh
+    faceted = mesh_properties(mesh)
+    if not (properties.volume > 0 and faceted.volume > 0) or len(Edges.of(mesh.faces).uncancelled()):
+        raise InputError(f'The faces of "{name}" enclose no volume. Repair it in CAD and export it again.')
+    size = diagonal(solid) * MM
+    skin = SLACK * SAG * size * np.linalg.norm(area_vectors(mesh), axis=1).sum()
+    volumes = abs(faceted.volume - properties.volume)
+    centers = float(np.linalg.norm(faceted.center - properties.center))
+    body = Body(name, mesh, properties, solid)
+    if volumes <= skin and centers * properties.volume <= skin * size:
+        return body, []
+    return body, [
+        f'"{name}" has faulty faces: its surfaces and its facets differ by {volumes / faceted.volume:.2%} '
+        f"in volume and {centers / MM:.3g} mm in centre. Repair it in CAD before trusting this result."
+    ]
