@@ -8,6 +8,7 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeSphere
 from OCP.gp import gp_Ax1, gp_Ax2, gp_Dir, gp_Pnt, gp_Trsf, gp_Vec
 from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPControl import STEPControl_StepModelType
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
@@ -105,8 +106,7 @@ def test_iges_in_inches_is_sewn(tmp_path):
     assert "Sewed the 4 loose surfaces" in notes[0]
 
 
-@pytest.mark.parametrize("unit", [None, 0.01])
-def test_an_assembly_places_each_instance(tmp_path, unit):
+def fan():
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     tool = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     root, inner, blade = tool.NewShape(), tool.NewShape(), tool.AddShape(box(2, 2, 2, (9, -1, -1)), False)
@@ -118,7 +118,22 @@ def test_an_assembly_places_each_instance(tmp_path, unit):
     tool.AddComponent(inner, blade, TopLoc_Location(turn))
     tool.AddComponent(root, inner, TopLoc_Location(lift))
     tool.UpdateAssemblies()
-    STEPCAFControl_Writer().Perform(document, str(tmp_path / "fan.step"))
+    return document
+
+
+def test_an_assembly_in_several_files_needs_them_all(tmp_path):
+    writer = STEPCAFControl_Writer()
+    writer.Transfer(fan(), STEPControl_StepModelType.STEPControl_AsIs, "part-")
+    writer.Write(str(tmp_path / "fan.step"))
+    assert volumes(read_bodies(tmp_path / "fan.step", None)[1]) == pytest.approx([8, 8])
+    next(tmp_path.glob("part-*")).unlink()
+    with pytest.raises(InputError, match="another file"):
+        read_bodies(tmp_path / "fan.step", None)
+
+
+@pytest.mark.parametrize("unit", [None, 0.01])
+def test_an_assembly_places_each_instance(tmp_path, unit):
+    STEPCAFControl_Writer().Perform(fan(), str(tmp_path / "fan.step"))
     _, bodies, _, _ = read_bodies(tmp_path / "fan.step", unit)
     assert [body.name for body in bodies] == ["Flügel", "Flügel"]
     for body, center in zip(bodies, [(11, 0, 30), (1, 10, 30)], strict=True):
@@ -208,6 +223,11 @@ def without_line(text, pattern):
         (save_step, lambda text: without_line(text, "MANIFOLD_SOLID_BREP"), "damaged"),
         (save_step, lambda text: text.replace("(1.,2.,3.)", "(NaN,2.,3.)"), "damaged"),
         (save_step, lambda text: text.replace("(1.,2.,3.)", "(1.E999,2.,3.)"), "damaged"),
+        (
+            save_step,
+            lambda text: re.sub(r"VERTEX_POINT\('',#\d+", "VERTEX_POINT('',#1", text, count=1),
+            "damaged",
+        ),
         (save_iges, lambda text: text[: len(text) // 2], "cut short"),
         (save_iges, lambda text: without_line(text, "P0000020"), "lines that it lists"),
     ],

@@ -55,6 +55,7 @@ class Model:
     unit: float | None
     products: list[Product]
     names: dict[Any, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
     def name_of(self, solid: Shape) -> str:
         """A solid's own name within its part, if it has one."""
@@ -83,12 +84,19 @@ def _step(readable: Path, path: Path) -> Model:
     products = _transferred(reader, path)
     process = session.TransferReader().TransientProcess()
     entities = [process.Mapped(index + 1) for index in range(process.NbMapped())]
-    names = {
-        STEPConstruct.FindShape_s(process, entity).TShape(): _meant(entity.Name().ToCString())
-        for entity in entities
-        if isinstance(entity, StepShape_ManifoldSolidBrep) and entity.Name() is not None
-    }
-    return Model("STEP", _step_unit(entities), products, names)
+    names = {}
+    for entity in entities:
+        if isinstance(entity, StepShape_ManifoldSolidBrep):
+            solid = STEPConstruct.FindShape_s(process, entity)
+            name = "" if entity.Name() is None else _meant(entity.Name().ToCString())
+            if solid.IsNull():
+                raise InputError(f'The file is damaged: the solid "{name}" cannot be built. {AGAIN}', path)
+            names[solid.TShape()] = name
+    for product in products:
+        if not product.shape.NbChildren() and reader.ExternFiles().Extent():
+            missing = f'"{product.name}" is kept in another file, which is missing or damaged.'
+            raise InputError(f"{missing} Export the assembly as one file.", path)
+    return Model("STEP", _step_unit(entities), products, names, _failures(process))
 
 
 def _iges(readable: Path, path: Path) -> Model:
@@ -96,7 +104,14 @@ def _iges(readable: Path, path: Path) -> Model:
     reader.SetReadVisible(True)  # hidden surfaces are construction geometry
     _parse(reader, readable, path)
     _refuse_damage(reader.IGESModel(), path)
-    return Model("IGES", reader.IGESModel().GlobalSection().UnitValue() * MM, _transferred(reader, path))
+    unit, products = reader.IGESModel().GlobalSection().UnitValue() * MM, _transferred(reader, path)
+    return Model("IGES", unit, products, {}, _failures(reader.WS().TransferReader().TransientProcess()))
+
+
+def _failures(process: Any) -> tuple[str, ...]:
+    if process is None or process.CheckList(True).IsEmpty(True):
+        return ()
+    return ("Some of the file's geometry could not be built. Check that every body is there.",)
 
 
 def _parse(reader: Any, readable: Path, path: Path) -> None:

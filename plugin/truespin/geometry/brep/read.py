@@ -62,7 +62,7 @@ class _Gathered:
 
 
 def _bodies(model: Model, scale: float, name: str) -> tuple[tuple[Body, ...], Texts, Texts]:
-    found = _Gathered()
+    found = _Gathered(warnings=list(model.warnings))
     products = _with_lone_faces_pooled(model.products, name)
     for index, product in enumerate(products):
         announce("Integrating solids", index / len(products))
