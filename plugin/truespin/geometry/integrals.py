@@ -69,6 +69,10 @@ def bounds(mesh: Mesh) -> Floats:
     return np.array([(column.min(), column.max()) for column in mesh.vertices.T]).T
 
 
+def diagonal(mesh: Mesh) -> float:
+    return float(np.linalg.norm(np.ptp(bounds(mesh), axis=0)))
+
+
 def joined(meshes: Sequence[Mesh]) -> Mesh:
     if len(meshes) == 1:
         return meshes[0]

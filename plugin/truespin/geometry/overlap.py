@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from truespin.errors import InputError
-from truespin.geometry.integrals import bounds, mesh_properties
+from truespin.geometry.integrals import bounds, diagonal, mesh_properties
 from truespin.machine.frames import Floats
 from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Body, Mesh, Part
@@ -123,7 +123,7 @@ def _is_real(common: Manifold, smaller: Body) -> bool:
         return False
     if smaller.exact is None:
         return True
-    sliver = _SLIVER * np.linalg.norm(np.ptp(bounds(smaller.mesh), axis=0))
+    sliver = _SLIVER * diagonal(smaller.mesh)
     return any(2 * lump.volume() > sliver * lump.surface_area() for lump in common.decompose())
 
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,7 +63,7 @@ def read(path: Path) -> Contents:
 
 def _elements(header: list[list[str]], form: str) -> list[_Element]:
     def dtype(name: str) -> np.dtype[Any]:
-        order = ">" if form == "binary_big_endian" else "<"
+        order: Literal["<", ">"] = ">" if form == "binary_big_endian" else "<"
         return (
             np.dtype(np.float64) if form == "ascii" else np.dtype(_TYPES.get(name, name)).newbyteorder(order)
         )

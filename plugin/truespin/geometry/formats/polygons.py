@@ -34,16 +34,14 @@ def _unfold(points: Floats, polygons: Indices, fans: Indices, step: float) -> Fl
     blades = np.cross(arms[:, 1:-1], arms[:, 2:]) / 2
     normals = blades.sum(axis=1)
     areas = np.linalg.norm(normals, axis=1)
-    # Thickness times area: every way to cut the polygon lies within that slab.
+    # Thickness times area. Fans from different corners differ by up to a third of that slab.
     slabs = np.ptp(np.einsum("pck,pk->pc", arms, normals), axis=1)
     flat = slabs <= areas * (4 * step + 1e-9 * np.sqrt(areas))
     for row in np.flatnonzero(flat & (np.einsum("pck,pk->pc", blades, normals) < 0).any(axis=1)):
         cut = triangulate_flat([points[row]], normals[row])
         if len(cut) == fans.shape[1]:
             fans[row] = polygons[row][cut]
-    # The two ways to cut a quadrilateral differ by its tetrahedron.
-    doubts = np.abs((blades[:, 0] * arms[:, 3]).sum(axis=1)) / 3 if points.shape[1] == 4 else slabs / 2
-    return np.column_stack([points[~flat].mean(axis=1), doubts[~flat]])
+    return np.column_stack([points[~flat].mean(axis=1), slabs[~flat] / 3])
 
 
 def triangulate_flat(loops: Sequence[Floats], normal: Floats) -> Indices:

@@ -11,7 +11,7 @@ _FEW_VALUES, _FEW_DIGITS = 24, 4
 
 def rounding_step(vertices: Floats) -> float:
     """The spacing of the numbers that could be stored, at the largest coordinate."""
-    values = np.unique(np.abs(vertices[:: len(vertices) // _SAMPLE + 1]))
+    values = np.array(sorted(set(np.abs(vertices[:: len(vertices) // _SAMPLE + 1]).ravel().tolist())))
     values = values[values > 1e-9 * values.max(initial=0.0)]
     if len(values) == 0:
         return 0.0

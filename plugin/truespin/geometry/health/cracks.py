@@ -1,29 +1,53 @@
-"""Closing cracks: free edges whose ends all but coincide."""
+"""Closing cracks: free edges that all but coincide, as where each face was meshed on its own."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.geometry.formats.polygons import fan
 from truespin.geometry.health.doubt import Unknown
-from truespin.geometry.health.edges import Edges
-from truespin.geometry.health.weld import components
+from truespin.geometry.health.edges import Edges, without_collapsed
+from truespin.geometry.health.weld import Indices, components
 from truespin.geometry.integrals import area_vectors
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Mesh
 
-# As shares of the model's size. A wide crack is closed only between edges much longer than it.
-HAIRLINE = 1e-6
-WIDEST_CRACK = 1e-3
+# As shares of the model's size. The wider two apply only between edges much longer than the crack is wide.
+_HAIRLINE, _WIDEST_WELD, _WIDEST_SEAM = 1e-6, 1e-3, 5e-3
 _NEIGHBOURS = 8
+_MOST_CANDIDATES = 5_000_000
 
 
-def close_cracks(mesh: Mesh, size: float, step: float) -> Mesh:
-    """The same faces in the same order, some perhaps collapsed. `step` is the file's rounding."""
-    hairline = min(max(HAIRLINE * size, 2 * step), WIDEST_CRACK * size)
-    return _merge(_merge(mesh, hairline, hairline), hairline, WIDEST_CRACK * size)
+@dataclass(frozen=True, eq=False)
+class Crack:
+    width: float
+    doubt: Unknown
+
+
+def close_cracks(mesh: Mesh, size: float, step: float) -> tuple[Mesh, list[Crack]]:
+    """Cracks no wider than the file's rounding, `step`, are closed without being listed."""
+    hairline = min(max(_HAIRLINE * size, 2 * step), _WIDEST_WELD * size)
+    welded = _merge(_merge(mesh, hairline, hairline), hairline, _WIDEST_WELD * size)
+    cracks = _swept(mesh, welded)
+    if cracks and cracks[0].width <= min(2 * step, _HAIRLINE * size) + 1e-12 * size:
+        cracks = []
+    faces = without_collapsed(welded.faces)
+    slivers, width = _stitches(Mesh(mesh.vertices, faces), _WIDEST_SEAM * size)
+    if len(slivers):
+        area = float(np.linalg.norm(area_vectors(Mesh(mesh.vertices, slivers)), axis=1).sum())
+        cracks.append(Crack(width, Unknown.among(mesh.vertices[slivers.ravel()], area * width)))
+    return Mesh(mesh.vertices, np.concatenate([faces, slivers])), cracks
+
+
+def _free_edges(mesh: Mesh) -> tuple[Indices, Floats]:
+    """Their ends, and the vector along each."""
+    free = Edges.of(without_collapsed(mesh.faces)).uncancelled()
+    return free, mesh.vertices[free[:, 1]] - mesh.vertices[free[:, 0]]
 
 
 def _merge(mesh: Mesh, always: float, at_most: float) -> Mesh:
-    free = Edges.of(mesh.faces).uncancelled()
-    free = free[free[:, 0] != free[:, 1]]
+    """The same faces in the same order, with the ends of free edges that lie close made one."""
+    free, along = _free_edges(mesh)
     if len(free) == 0:
         return mesh
     from scipy.spatial import KDTree
@@ -31,12 +55,10 @@ def _merge(mesh: Mesh, always: float, at_most: float) -> Mesh:
     ends, place = np.unique(free.ravel(), return_inverse=True)
     points = mesh.vertices[ends]
     shortest = np.full(len(ends), np.inf)
-    lengths = np.linalg.norm(mesh.vertices[free[:, 0]] - mesh.vertices[free[:, 1]], axis=1)
-    np.minimum.at(shortest, place, np.repeat(lengths, 2))
+    np.minimum.at(shortest, place, np.repeat(np.linalg.norm(along, axis=1), 2))
     reach = np.clip(shortest / 5, always, at_most)
-    distances, nearest = map(
-        np.asarray, KDTree(points).query(points, _NEIGHBOURS, distance_upper_bound=at_most)
-    )
+    found = KDTree(points).query(points, _NEIGHBOURS, distance_upper_bound=at_most)
+    distances, nearest = np.asarray(found[0]), np.asarray(found[1])
     a, column = np.nonzero(distances <= reach[:, None])
     b = nearest[a, column]
     mutual = distances[a, column] <= reach[b]
@@ -46,17 +68,47 @@ def _merge(mesh: Mesh, always: float, at_most: float) -> Mesh:
     return Mesh(mesh.vertices, target[mesh.faces])
 
 
-def moves(before: Mesh, after: Mesh) -> Floats:
-    """For each face, how far its corners went."""
-    distances = np.zeros(before.faces.shape)
-    moved = before.faces != after.faces
-    shifts = before.vertices[before.faces[moved]] - after.vertices[after.faces[moved]]
-    distances[moved] = np.linalg.norm(shifts, axis=1)
-    return distances
+def _swept(before: Mesh, after: Mesh) -> list[Crack]:
+    """The volume that faces can have swept as their corners moved."""
+    rows = (before.faces != after.faces).any(axis=1)
+    if not rows.any():
+        return []
+    corners = before.vertices[before.faces[rows]]
+    moves = np.linalg.norm(corners - after.vertices[after.faces[rows]], axis=2)
+    areas = np.linalg.norm(area_vectors(Mesh(before.vertices, before.faces[rows])), axis=1)
+    volume = float(areas @ moves.mean(axis=1))
+    return [Crack(float(moves.max()), Unknown.among(corners.reshape(-1, 3), volume))]
 
 
-def swept(mesh: Mesh, distances: Floats) -> Unknown:
-    """The volume that faces can sweep when their corners move so far."""
-    moved = Mesh(mesh.vertices, mesh.faces[distances.any(axis=1)])
-    volume = np.linalg.norm(area_vectors(mesh), axis=1) @ distances.mean(axis=1)
-    return Unknown.among(mesh.vertices[moved.faces.ravel()], float(volume))
+def _stitches(mesh: Mesh, widest: float) -> tuple[Indices, float]:
+    """Slivers that lead each free edge through the free vertices beside it, and the greatest width."""
+    none = np.zeros((0, 3), dtype=np.int32)
+    free, along = _free_edges(mesh)
+    if len(free) == 0:
+        return none, 0.0
+    from scipy.spatial import KDTree
+
+    tails, lengths = mesh.vertices[free[:, 0]], np.linalg.norm(along, axis=1)
+    tree, middles = KDTree(tails), tails + along / 2
+    if np.sum(tree.query_ball_point(middles, lengths / 2, return_length=True)) > _MOST_CANDIDATES:
+        return none, 0.0
+    beside = tree.query_ball_point(middles, lengths / 2)
+    edge = np.repeat(np.arange(len(free)), [len(each) for each in beside])
+    other = np.concatenate(beside).astype(np.intp)
+    arms = tails[other] - tails[edge]
+    shares = (arms * along[edge]).sum(axis=1) / lengths[edge] ** 2
+    widths = np.linalg.norm(arms - shares[:, None] * along[edge], axis=1)
+    # Across a crack the free edges run opposite ways.
+    opposed = (along[edge] * along[other]).sum(axis=1) < -0.5 * lengths[edge] * lengths[other]
+    is_end = (free[other, :1] == free[edge]).any(axis=1)
+    rows = np.flatnonzero(opposed & ~is_end & (widths <= np.minimum(lengths[edge] / 10, widest)))
+    if len(rows) == 0:
+        return none, 0.0
+    rows = rows[np.argsort(widths[rows], kind="stable")]
+    rows = rows[np.unique(free[other[rows], 0], return_index=True)[1]]  # each vertex joins its nearest edge
+    rows = rows[np.lexsort([shares[rows], edge[rows]])]
+    slivers = []
+    for run in np.split(rows, np.flatnonzero(np.diff(edge[rows])) + 1):
+        tail, head = free[edge[run[0]]]
+        slivers.append(np.array([tail, *free[other[run], 0], head], dtype=np.int32)[fan(len(run) + 2)])
+    return np.concatenate(slivers), float(widths[rows].max())

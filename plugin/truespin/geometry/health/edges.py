@@ -48,10 +48,6 @@ class Edges:
 
 
 def without_collapsed(faces: Indices) -> Indices:
-    collapsed = is_collapsed(faces)
-    return faces[~collapsed] if collapsed.any() else faces
-
-
-def is_collapsed(faces: Indices) -> NDArray[np.bool_]:
     a, b, c = faces.T
-    return np.asarray((a == b) | (b == c) | (c == a))
+    collapsed = (a == b) | (b == c) | (c == a)
+    return faces[~collapsed] if collapsed.any() else faces

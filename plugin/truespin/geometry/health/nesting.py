@@ -23,10 +23,12 @@ def hosts(shells: Sequence[Mesh], volumes: Sequence[float]) -> list[int | None]:
     for inner in np.argsort(-sizes).tolist():
         slack = 1e-4 * np.ptp(boxes[inner], axis=0).max()
         around = ((boxes[:, 0] <= boxes[inner, 0] + slack) & (boxes[:, 1] >= boxes[inner, 1] - slack)).all(1)
-        for outer in sorted(np.flatnonzero(around & (sizes > sizes[inner] * (1 + 1e-6))), key=sizes.item):
+        for outer in sorted(
+            np.flatnonzero(around & (sizes > sizes[inner] * (1 + 1e-6))).tolist(), key=sizes.item
+        ):
             if (outward(inner) - outward(outer)).volume() < 1e-4 * sizes[inner]:
                 if found[outer] is None and volumes[outer] * volumes[inner] < 0:
-                    found[inner] = int(outer)
+                    found[inner] = outer
                 break
     return found
 

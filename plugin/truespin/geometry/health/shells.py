@@ -6,25 +6,41 @@ patches are put together so that their rims cancel.
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from truespin.geometry.formats.limits import check_shells
+from truespin.geometry.health.doubt import Unknown
 from truespin.geometry.health.edges import Edges
 from truespin.geometry.health.weld import Indices, compact, components, first_equal, members, renumber
-from truespin.geometry.integrals import area_vectors
+from truespin.geometry.integrals import area_vectors, diagonal, mesh_properties
+from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh
 
 
 @dataclass(frozen=True, eq=False)
 class Shell:
-    """`flipped` and `duplicates` count the triangles that were turned over and dropped."""
+    """`flipped` and `duplicates` count the triangles that were turned over and dropped.
+
+    `piece` is the number of the file's piece that it came from, and `holes` are those that were capped.
+    """
 
     mesh: Mesh
     closed: bool
     flipped: int = 0
     duplicates: int = 0
+    piece: int = 0
+    holes: tuple[Unknown, ...] = ()
+
+    @cached_property
+    def properties(self) -> MassProperties:
+        return mesh_properties(self.mesh)
+
+    @cached_property
+    def is_flat(self) -> bool:
+        return abs(self.properties.volume) <= 1e-9 * diagonal(self.mesh) ** 3
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,14 +34,18 @@ def assess(model: Mended, source: Source) -> Solid:
     holes = [hole for repairs in model.repairs for hole in repairs.holes]
     crossings = _crossings(bodies, whole)
     warps = _warps(model.warps, bodies, whole)
-    gaps = [*holes, *model.cracks, *model.sheets, *crossings]
+    openings = [*holes, *(crack.doubt for crack in model.cracks), *model.sheets]
+    gaps = openings + crossings
     rounded = [
         (body.mesh, repairs.step) for body, repairs in zip(bodies, model.repairs, strict=True) if repairs.step
     ]
     storage = (rounding_shift(rounded, whole) if rounded else 0.0) + greatest_shift(warps, whole)
-    doubt = Doubt(storage, greatest_shift(gaps, whole), sum(gap.volume for gap in gaps))
+    doubt = Doubt(storage, greatest_shift(gaps, whole), sum((gap.volume for gap in gaps), 0.0))
 
-    notes, warnings = list(_mendings(bodies, model.repairs)), list(_openings(model, holes, whole))
+    notes, warnings = list(_mendings(bodies, model.repairs)), []
+    if openings:
+        done = "; ".join(_closings(model, holes))
+        warnings.append(f"The mesh is open: {done}. That {_effect(openings, whole)}.")
     if crossings:
         warnings.append(
             f"A surface passes through itself {place(crossings[0])}, so some space is counted twice. "
@@ -84,19 +88,18 @@ def _effect(unknowns: Sequence[Unknown], whole: MassProperties) -> str:
     )
 
 
-def _openings(model: Mended, holes: Sequence[Unknown], whole: MassProperties) -> Iterator[str]:
-    done = []
+def _closings(model: Mended, holes: Sequence[Unknown]) -> Iterator[str]:
+    def largest(regions: Sequence[Unknown]) -> str:
+        where = place(max(regions, key=lambda region: (region.volume, region.reach)))
+        return f", the largest {where}" if len(regions) > 1 else f" {where}"
+
     if holes:
-        largest = max(holes, key=lambda hole: (hole.volume, hole.reach))
-        done.append(f"{count(len(holes), 'gap was', 'gaps were')} closed, the largest {place(largest)}")
+        yield f"{count(len(holes), 'gap was', 'gaps were')} closed{largest(holes)}"
     if model.cracks:
-        done.append(f"cracks up to {length(model.crack)} wide were closed")
-    if model.sheets:
-        largest = max(model.sheets, key=lambda sheet: sheet.reach)
-        sheets = count(len(model.sheets), "surface with no thickness was", "surfaces with no thickness were")
-        done.append(f"{sheets} left out, the largest {place(largest)}")
-    if done:
-        yield f"The mesh is open: {'; '.join(done)}. That {_effect([*holes, *model.cracks, *model.sheets], whole)}."
+        yield f"cracks up to {length(max(crack.width for crack in model.cracks))} wide were closed"
+    if sheets := model.sheets:
+        were = count(len(sheets), "sheet of no thickness was", "sheets of no thickness were")
+        yield f"{were} left out{largest(sheets)}"
 
 
 def _mendings(bodies: Sequence[Body], repairs: Sequence[Repairs]) -> Iterator[str]:

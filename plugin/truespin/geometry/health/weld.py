@@ -59,10 +59,15 @@ def renumber(first: Indices) -> tuple[NDArray[np.intp], Indices]:
     return kept, place[first]
 
 
+def first_alike(points: NDArray[Any]) -> Indices:
+    """For each point, the first that equals it."""
+    columns = np.add(points.T, 0, order="C")  # adding zero makes -0.0 and 0.0 one value
+    return first_equal(list(columns.view(f"u{columns.itemsize}")))
+
+
 def weld(points: NDArray[Any]) -> tuple[NDArray[Any], Indices]:
     """The distinct points in order of appearance, and where each point went."""
-    columns = np.add(points.T, 0, order="C")  # adding zero makes -0.0 and 0.0 one value
-    kept, place = renumber(first_equal(list(columns.view(f"u{columns.itemsize}"))))
+    kept, place = renumber(first_alike(points))
     return points.take(kept, axis=0), place
 
 

@@ -1,0 +1,70 @@
+"""3MF, glTF and COLLADA files around one 10 × 20 × 30 box."""
+
+import base64
+import io
+import json
+import zipfile
+
+from tests.geometry.meshes import CORNERS, QUADS, TRIANGLES
+
+POINTS = CORNERS * (10, 20, 30)
+BUFFER = POINTS.astype("<f4").tobytes() + TRIANGLES.astype("<u2").tobytes()
+BOX_3MF = (
+    '<object id="1" name="box"><mesh><vertices>'
+    + "".join(f'<vertex x="{x}" y="{y}" z="{z}"/>' for x, y, z in POINTS)
+    + "</vertices><triangles>"
+    + "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in TRIANGLES)
+    + "</triangles></mesh></object>"
+)
+
+
+def archive(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, content in members.items():
+            packed.writestr(name, content)
+    return stream.getvalue()
+
+
+def model_3mf(objects=BOX_3MF, build='<item objectid="1"/>', unit="millimeter"):
+    return f'<model unit="{unit}"><resources>{objects}</resources><build>{build}</build></model>'
+
+
+def threemf(*parts, **more):
+    return archive({"3D/3dmodel.model": model_3mf(*parts, **more)})
+
+
+def gltf(nodes=({"mesh": 0},), roots=(0,), uri=None, **more):
+    uri = uri or "data:application/octet-stream;base64," + base64.b64encode(BUFFER).decode()
+    document = {
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": roots}],
+        "nodes": nodes,
+        "meshes": [{"name": "box", "primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
+        "accessors": [
+            {"bufferView": 0, "componentType": 5126, "count": 8, "type": "VEC3"},
+            {"bufferView": 0, "byteOffset": 96, "componentType": 5123, "count": 36, "type": "SCALAR"},
+        ],
+        "bufferViews": [{"buffer": 0, "byteLength": len(BUFFER)}],
+        "buffers": [{"uri": uri, "byteLength": len(BUFFER)}],
+    }
+    return json.dumps(document | more)
+
+
+def collada(nodes='<node><instance_geometry url="#box"/></node>', asset="", library=""):
+    return f"""<?xml version="1.0" encoding="utf-8"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset>{asset}</asset>
+<library_geometries><geometry id="box" name="box"><mesh>
+<source id="points"><float_array id="values" count="24">{" ".join(map(str, POINTS.ravel()))}</float_array>
+<technique_common><accessor source="#values" count="8" stride="3"/></technique_common></source>
+<vertices id="corners"><input semantic="POSITION" source="#points"/></vertices>
+<polylist count="6"><input semantic="NORMAL" source="#none" offset="0"/>
+<input semantic="VERTEX" source="#corners" offset="1"/>
+<vcount>4 4 4 4 4 4</vcount><p>{" ".join(f"0 {index}" for index in QUADS.ravel())}</p></polylist>
+</mesh></geometry></library_geometries>
+<library_nodes>{library}</library_nodes>
+<library_visual_scenes><visual_scene id="scene">{nodes}</visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#scene"/></scene>
+</COLLADA>
+"""

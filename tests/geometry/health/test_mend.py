@@ -1,0 +1,93 @@
+"""Faults that can be mended without doubt."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.geometry.meshes import assert_solid, band, box, ring, ring_volume, solid_of, turned_over
+
+OUTER, CAVITY, ISLAND = box(), turned_over(box((6, 6, 6), (1, 1, 1))), box((2, 2, 2), (2, 2, 2))
+
+
+def test_a_sound_mesh_draws_no_word():
+    solid = solid_of(*ring())
+    assert_solid(solid, ring_volume(), (0, 0, 5))
+    assert (solid.notes, solid.warnings, solid.doubt.gaps) == ((), (), 0)
+
+
+@given(st.integers(0, 1000), *[st.sampled_from([0, 0.02, 0.5, 1])] * 3)
+def test_flips_duplicates_and_order_change_nothing(seed, flipped, doubled, backed):
+    random, triangles = np.random.default_rng(seed), np.concatenate(ring())
+
+    def some(share):
+        return random.random(len(triangles)) < share
+
+    triangles = np.where(some(flipped)[:, None, None], turned_over(triangles), triangles)
+    soup = np.concatenate([triangles, triangles[some(doubled)], turned_over(triangles[some(backed)])])
+    solid = solid_of(random.permutation(soup))
+    assert_solid(solid, ring_volume(), (0, 0, 5))
+    assert solid.warnings == ()
+
+
+def test_what_was_mended_is_counted():
+    collapsed = OUTER[:1, [0, 0, 1]]
+    solid = solid_of(turned_over(OUTER[:2]), OUTER[2:], OUTER[5:8], collapsed)
+    assert solid.notes == ("Turned over 2 flipped triangles.", "Dropped 3 duplicate triangles.")
+
+
+def test_an_inside_out_body_beside_a_sound_one_is_added():
+    solid = solid_of(OUTER, turned_over(box(at=(20, 0, 0))))
+    assert_solid(solid, 12000, (15, 10, 15))
+    assert 'inside out: "part 2"' in solid.notes[0]
+
+
+def test_an_inside_out_insert_in_a_bore_is_no_cavity():
+    assert_solid(solid_of(*ring(), turned_over(box((2, 2, 2), (-1, -1, 4)))), ring_volume() + 8)
+
+
+@pytest.mark.parametrize("way", [lambda triangles: triangles, turned_over])
+def test_a_cavity_is_kept_whichever_way_the_whole_faces(way):
+    solid = solid_of(way(CAVITY), way(OUTER))
+    assert_solid(solid, 6000 - 216, (6000 * np.array([5, 10, 15]) - 216 * 4) / (6000 - 216))
+    assert (len(solid.bodies), solid.warnings) == (1, ())
+
+
+@pytest.mark.parametrize("island", [ISLAND, turned_over(ISLAND)])
+def test_a_body_in_a_cavity_is_material(island):
+    assert_solid(solid_of(OUTER, CAVITY, island), 6000 - 216 + 8)
+
+
+@pytest.mark.parametrize("at", [(10, 0, 0), (10, 20, 0), (10, 20, 30)], ids=["face", "edge", "corner"])
+@pytest.mark.parametrize("flipped", [slice(0), slice(3), slice(12)], ids=["sound", "flipped", "inside out"])
+def test_bodies_that_touch_are_closed(at, flipped):
+    other = box(at=at)
+    other[flipped] = turned_over(other[flipped]).copy()
+    solid = solid_of(OUTER, other)
+    assert_solid(solid, 12000, np.add((5, 10, 15), np.divide(at, 2)))
+    assert solid.warnings == ()
+
+
+def test_a_wall_inside_a_body_is_left_out():
+    lower, upper = box(), box(at=(0, 0, 30))
+    solid = solid_of(lower, upper[2:])
+    assert_solid(solid, 12000, (5, 10, 30))
+    assert "1 sheet of no thickness" in solid.warnings[0]
+
+
+def test_a_stray_speck_is_marked():
+    solid = solid_of(OUTER, box((0.01, 0.01, 0.01), (500, 0, 0)))
+    assert [body.speck for body in solid.bodies] == [False, True]
+    assert "specks" in solid.notes[0]
+
+
+def test_a_speck_that_moves_the_centre_is_warned_of():
+    assert "by 4.5 µm" in solid_of(OUTER, box((0.3, 0.3, 0.3), (1005, 10, 15))).warnings[0]
+
+
+def test_a_surface_that_passes_through_itself_is_warned_of():
+    # A profile with a curl in it, which goes twice round the square from (20, 4) to (24, 8).
+    profile = [(10, 0), (24, 0), (24, 8), (20, 8), (20, 4), (30, 4), (30, 12), (10, 12), (10, 0)]
+    solid = solid_of(*(band(profile[index], profile[index + 1]) for index in range(8)))
+    assert "passes through itself" in solid.warnings[0]
+    assert solid.doubt.gap_volume * 1e9 == pytest.approx(ring_volume(20, 24, 4), rel=0.1)

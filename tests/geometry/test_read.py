@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+
+from tests.geometry.meshes import MM, ascii_stl, assert_solid, binary_stl, box, names, write
+from tests.support import manifest, shared_cad
+from truespin.errors import InputError
+from truespin.geometry.read import read_solid, solid_from_mesh
+from truespin.progress import listening
+
+
+@pytest.fixture
+def assembly(tmp_path):
+    parts = {"rotor": 0, "bolt": 5, "bolt ": 40, "bolt 2": 60, "": 80, "Gehäuse\x1b": 100}
+    return write(tmp_path / "a.stl", "".join(ascii_stl(box(at=(x, 0, 0)), name) for name, x in parts.items()))
+
+
+def test_an_undeclared_unit_is_millimetres_unless_one_is_given(tmp_path):
+    path = write(tmp_path / "a.STL", binary_stl(box()))
+    assumed, given = read_solid(path), read_solid(path, 0.0254)
+    assert (assumed.source.unit_basis, given.source.unit_basis) == ("assumed", "given")
+    assert_solid(assumed, 6000)
+    assert_solid(given, 6000 * 25.4**3)
+
+
+def test_names_are_unique_and_printable(assembly):
+    assert names(read_solid(assembly)) == ["rotor", "bolt", "bolt 3", "bolt 2", "body 1", "Gehäuse"]
+
+
+def test_bodies_are_chosen_before_overlaps_are_taken_out(assembly):
+    assert_solid(read_solid(assembly, bodies=["Bolt"]), 6000, (10, 10, 15))
+    assert_solid(read_solid(assembly, bodies=["bolt", "rotor"]), 9000, (7.5, 10, 15))
+    assert_solid(read_solid(assembly, exclude=["rotor", "geha\u0308use"]), 24000)
+
+
+@pytest.mark.parametrize(
+    ("choice", "message"),
+    [
+        ({"bodies": ["roter"]}, 'Did you mean "rotor"'),
+        ({"exclude": ["xyz"]}, "Choose from: rotor, bolt"),
+        ({"bodies": ["rotor"], "exclude": ["rotor"]}, "nothing is left"),
+    ],
+)
+def test_a_wrong_choice_says_what_to_write(assembly, choice, message):
+    with pytest.raises(InputError, match=message) as caught:
+        read_solid(assembly, **choice)
+    assert caught.value.file == str(assembly)
+
+
+def test_a_file_is_parsed_once_until_it_changes(tmp_path):
+    path, activities = write(tmp_path / "a.stl", binary_stl(box())), []
+    with listening(lambda activity, _: activities.append(activity)):
+        read_solid(path)
+        read_solid(path, bodies=["body 1"])
+    assert activities.count("Reading a.stl") == 1
+    assert_solid(read_solid(write(path, binary_stl(box((1, 2, 3))))), 6)
+
+
+@pytest.mark.parametrize("faces", [[], [[0, 1]], [[0, 1, 9]], [[0, 1, -1]], [[0.5, 1, 2]], "abc"])
+def test_bad_arrays_are_refused(faces):
+    with pytest.raises(InputError):
+        solid_from_mesh(np.eye(3), faces, MM, "part")
+
+
+def read_real(name):
+    facts = manifest()[name]
+    unit = None if facts["declares_unit"] else {"mm": MM, "m": 1.0, "in": 0.0254}[facts["unit"]]
+    return read_solid(shared_cad(name), unit), facts
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("odri_pulley_t30.stl", "gears.stl", "i4_crankshaft.stl", "crank_flywheel.stl", "wankel_rotor.stl"),
+        *("cycloidal.ply", "cube_gears.3mf", "propeller.obj"),
+    ],
+)
+def test_real_closed_meshes_match_their_references(name):
+    solid, facts = read_real(name)
+    kind = "union_" if facts["overlap"] else ""
+    assert_solid(solid, facts[f"{kind}volume_mm3"], facts[f"{kind}center_mm"])
+    assert not any("is open" in text for text in solid.warnings)
+    if not facts["overlap"]:
+        expected = np.array(facts["inertia_mm5"])
+        assert np.abs(solid.properties.inertia / MM**5 - expected).max() < 1e-9 * expected.max()
+
+
+@pytest.mark.parametrize("name", ["x500_prop.stl", "solo_prop.stl", "uuv_prop.dae"])
+def test_real_open_propellers_get_an_answer_with_its_bound(name):
+    solid, facts = read_real(name)
+    assert "is open" in solid.warnings[0]
+    assert 0 < solid.doubt.gap_volume < 0.02 * solid.properties.volume
+    # Each is drawn symmetric about its axis, but for its facets.
+    arm = solid.properties.center / MM - facts["axis"]["point_mm"]
+    assert np.linalg.norm(np.cross(arm, facts["axis"]["direction"])) < 0.05
+    assert 0 < solid.doubt.gaps < 0.5 * MM
