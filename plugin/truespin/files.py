@@ -1,0 +1,77 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+
+from truespin.errors import InputError
+
+LARGEST_TEXT = 16 * 2**20
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """A typed file's text with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(LARGEST_TEXT + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"The file cannot be read: {reason(error)}.", path) from None
+    if len(data) > LARGEST_TEXT:
+        raise InputError(f"The file is over {LARGEST_TEXT // 2**20} MiB, too large for typed input.", path)
+    for encoding in _likely_encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("This is not a text file. Save it as UTF-8 text.", path)
+
+
+def _likely_encodings(data: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return (encoding,)
+    if 0 in data:
+        return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
+    return "utf-8", "cp1252"
+
+
+def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
+    """Replace `path` in one step, unless it is one of `inputs`."""
+    refuse_input(path, inputs)
+    draft = path.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"The file cannot be written: {reason(error)}.", path) from None
+
+
+def refuse_input(path: Path, inputs: Iterable[Path]) -> None:
+    if not os.path.exists(path):  # noqa: PTH110  Path.exists raises on a name that is too long
+        return
+    if any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(
+            "This file is an input, and is never written over. Choose another name or folder.", path
+        )
+    if not path.is_file():
+        raise InputError("This is a folder or a device. Give the name of a file.", path)
+
+
+def reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,97 @@
+"""SI values as text in workshop units, with sensible digits."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from truespin.units.table import INCH, OUNCE, POUND, POUND_FORCE, RPM
+
+
+def digits(value: float, significant: int = 4) -> str:
+    """Plain decimals over the range that people work in, and an exponent outside it."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{1 if abs(value) < 1 else significant - 1}e}"
+    decimals = max(0, significant - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def degrees(angle: float) -> float:
+    """Radians to degrees in [0, 360), where a rounding error below zero counts as zero."""
+    value = math.degrees(angle) % 360
+    return 0.0 if value > 360 - 1e-9 else value
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Call it for text; `of` gives the bare number, for an axis labelled with `symbol`."""
+
+    symbol: str
+    size: float
+    significant: int = 4
+    step: float = 0.0  # what is rounded away: a position of 1e-17 m is zero
+    larger: "Unit | None" = None
+
+    def of(self, value: float) -> float:
+        return value / self.size
+
+    def __call__(self, value: float) -> str:
+        if self.larger and abs(value) >= 10 * self.larger.size:
+            return self.larger(value)
+        rounded = round(value / self.step) * self.step if self.step else value
+        return f"{digits(self.of(rounded), self.significant)} {self.symbol}"
+
+
+@dataclass(frozen=True)
+class Display:
+    mass: Unit
+    length: Unit
+    fine_length: Unit
+    unbalance: Unit
+    couple: Unit
+    force: Unit
+    moment: Unit
+    inertia: Unit
+    density: Unit
+    speed: Unit = Unit("rpm", RPM, 5)
+
+    @staticmethod
+    def angle(angle: float) -> str:
+        return f"{round(degrees(angle), 1) % 360:.1f}°"
+
+    @staticmethod
+    def direction(components: Iterable[float]) -> str:
+        rounded = [round(float(value), 5) + 0.0 for value in components]
+        if sorted(map(abs, rounded)) == [0, 0, 1]:
+            return f"{'+' if sum(rounded) > 0 else '-'}{'xyz'[list(map(abs, rounded)).index(1)]}"
+        return f"({', '.join(f'{value:g}' for value in rounded)})"
+
+    def point(self, coordinates: Iterable[float]) -> str:
+        numbers = (self.length(value).partition(" ")[0] for value in coordinates)
+        return f"({', '.join(numbers)}) {self.length.symbol}"
+
+
+METRIC = Display(
+    mass=Unit("g", 1e-3, larger=Unit("kg", 1.0)),
+    length=Unit("mm", 1e-3, 5, step=1e-7),
+    fine_length=Unit("µm", 1e-6, step=1e-12, larger=Unit("mm", 1e-3)),
+    unbalance=Unit("g·mm", 1e-6),
+    couple=Unit("g·mm²", 1e-9),
+    force=Unit("N", 1.0),
+    moment=Unit("N·m", 1.0),
+    inertia=Unit("kg·mm²", 1e-6),
+    density=Unit("kg/m³", 1.0),
+)
+IMPERIAL = Display(
+    mass=Unit("oz", OUNCE, larger=Unit("lb", POUND)),
+    length=Unit("in", INCH, 5, step=INCH * 1e-5),
+    fine_length=Unit("mil", INCH / 1000, step=1e-12),
+    unbalance=Unit("oz·in", OUNCE * INCH),
+    couple=Unit("oz·in²", OUNCE * INCH**2),
+    force=Unit("lbf", POUND_FORCE),
+    moment=Unit("lbf·in", POUND_FORCE * INCH),
+    inertia=Unit("lb·in²", POUND * INCH**2),
+    density=Unit("lb/in³", POUND / INCH**3),
+)
