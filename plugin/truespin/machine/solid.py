@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -73,17 +73,32 @@ class Solid:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @cached_property
+    def extents(self) -> Floats:
+        """The sides of the box around all but the specks."""
+        meshes = [body.mesh for body in self.bodies if not body.speck]
+        # A column at a time, which numpy reduces several times faster than along the first axis.
+        ends = [[(column.min(), column.max()) for column in mesh.vertices.T] for mesh in meshes]
+        return np.asarray(np.max(ends, axis=(0, 2)) - np.min(ends, axis=(0, 2)))
+
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A solid of one density, placed in the model's frame. `material` says where the density came from."""
+    """A solid of one density, placed in the model's frame.
+
+    `material` says where the density came from, and `chosen` that the file has other bodies too.
+    """
 
     name: str
     solid: Solid
     density: float
     material: str = "density given"
     placement: Placement = field(default_factory=Placement)
+    chosen: bool = False
 
     @cached_property
     def properties(self) -> MassProperties:
         return self.solid.properties.denser(self.density).placed(self.placement)
+
+    def placed(self, placement: Placement) -> Part:
+        return replace(self, placement=self.placement.then(placement))
