@@ -1,0 +1,1 @@
+"""The mathematics: closed-form predictions and corrections. Never imports the rig."""

@@ -1,0 +1,74 @@
+"""What an engine builder asks next: the bob weights, and what still shakes."""
+
+import cmath
+from dataclasses import dataclass
+
+from truespin.machine.loads import Loads, harmonic
+from truespin.machine.machine import Machine
+from truespin.machine.mechanisms import Cylinder
+from truespin.solve.links import end_masses
+
+WORTH_NAMING = 5e-3  # of one cylinder's m·r·ω²
+
+
+@dataclass(frozen=True)
+class BobWeight:
+    """The mass to clamp on one crankpin in a balancing machine, in place of its rods and pistons."""
+
+    cylinders: tuple[str, ...]
+    mass: float
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """One signed order that still shakes. A single plane at `at` would cancel it; if that is None, two."""
+
+    order: int
+    force: float
+    moment: float
+    at: float | None
+
+
+def bob_weights(machine: Machine) -> tuple[BobWeight, ...]:
+    pins: list[list[Cylinder]] = []
+    for cylinder in sorted(machine.cylinders, key=lambda cylinder: cylinder.at):
+        shared = next((pin for pin in pins if _share_a_pin(pin[0], cylinder)), None)
+        if shared:
+            shared.append(cylinder)
+        else:
+            pins.append([cylinder])
+
+    def share(cylinder: Cylinder) -> float:
+        big_end, small_end = end_masses(cylinder.rod)
+        return big_end.real + machine.balance_factor * (cylinder.piston.mass + small_end.real)
+
+    return tuple(BobWeight(tuple(cylinder.name for cylinder in pin), sum(map(share, pin))) for pin in pins)
+
+
+def _share_a_pin(first: Cylinder, second: Cylinder) -> bool:
+    """Rods side by side on one pin lie closer than the crank radius, and serve different banks."""
+    apart = abs(cmath.rect(first.crank_radius, first.throw) - cmath.rect(second.crank_radius, second.throw))
+    same_bank = abs(cmath.rect(1, first.bank) - cmath.rect(1, second.bank)) < 1e-6
+    return (
+        apart < 1e-6 * first.crank_radius and abs(first.at - second.at) < first.crank_radius and not same_bank
+    )
+
+
+def leftovers(machine: Machine, loads: Loads) -> tuple[Leftover, ...]:
+    if not machine.mechanisms:
+        return ()
+    least = (
+        WORTH_NAMING
+        * machine.speed**2
+        * max(each.moving_mass * each.crank_radius for each in machine.mechanisms)
+    )
+    found = []
+    for order in machine.signed_orders:
+        force, moment = harmonic(loads.force, order), harmonic(loads.moment, order)
+        if max(abs(force), abs(moment) / machine.span) <= least:
+            continue
+        at = None
+        if abs(force) > least and abs((moment / force).imag * force) / machine.span <= least:
+            at = machine.middle + (moment / force).real
+        found.append(Leftover(order, abs(force), abs(moment), at))
+    return tuple(found)

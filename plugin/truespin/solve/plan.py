@@ -1,0 +1,96 @@
+"""What to put in each plane of a machine, and what that sets out to cancel."""
+
+import cmath
+from dataclasses import dataclass
+
+from truespin.machine.loads import harmonic
+from truespin.machine.machine import Machine
+from truespin.machine.mechanisms import Cylinder
+from truespin.machine.plane import Plane
+from truespin.solve.four_bar import rocker_unbalance
+from truespin.solve.links import end_masses
+from truespin.solve.planes import can_cancel_couple, cancel
+from truespin.solve.predict import predict
+from truespin.solve.slider_crank import reciprocating_force
+from truespin.solve.unbalance import Unbalance
+
+
+@dataclass(frozen=True)
+class Aim:
+    """The force of one signed order, and its moment unless that is None, once the plan is carried out.
+
+    Aims come from the machine and never from the amounts, so that a wrong amount misses its aim.
+    """
+
+    order: int
+    force: complex = 0j
+    moment: complex | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The unbalance to add in each plane, in the scene's order."""
+
+    amounts: dict[Plane, complex]
+    aims: tuple[Aim, ...]
+
+
+def plan_corrections(machine: Machine) -> Plan:
+    amounts: dict[Plane, complex] = {}
+    aims: dict[int, Aim] = {}
+    squared = machine.speed**2
+
+    if planes := machine.planes_on(None):
+        amounts |= zip(planes, cancel(_for_counterweights(machine), planes), strict=True)
+        left = _forward_reciprocating(machine) * ((1 - 2 * machine.balance_factor) * squared)
+        moment = left.couple_about(machine.middle) if can_cancel_couple(planes) else None
+        aims[1] = Aim(1, left.static, moment)
+
+    for linkage in machine.linkages:
+        if planes := machine.planes_on(linkage.name):
+            unbalance = Unbalance(rocker_unbalance(linkage, machine.masses_on(linkage.name)))
+            amounts |= zip(planes, cancel(unbalance, planes), strict=True)
+    if machine.linkages:
+        aims = _with_linkages(machine, aims)
+
+    for order in dict.fromkeys(shaft.order for shaft in machine.shafts):
+        names = [shaft.name for shaft in machine.shafts if shaft.order == order]
+        if planes := tuple(plane for plane in machine.planes if plane.shaft in names):
+            # Shafts answer what is left once the crank, the rockers and the earlier shafts have their weights.
+            loads = predict(machine.carrying(*(plane.weight(amount) for plane, amount in amounts.items())))
+            force, moment = harmonic(loads.force, order), harmonic(loads.moment, order)
+            unbalance = Unbalance(force, moment + force * machine.middle) * (1 / (order**2 * squared))
+            amounts |= zip(planes, cancel(unbalance, planes), strict=True)
+            aims[order] = Aim(order, 0j, 0j if can_cancel_couple(planes) else None)
+
+    return Plan({plane: amounts[plane] for plane in machine.planes}, tuple(aims.values()))
+
+
+def _for_counterweights(machine: Machine) -> Unbalance:
+    """All that revolves, and the balance factor's share of what reciprocates."""
+    total = Unbalance.of(machine.bodies) + _forward_reciprocating(machine) * (2 * machine.balance_factor)
+    for mechanism in machine.mechanisms:
+        link = mechanism.rod if isinstance(mechanism, Cylinder) else mechanism.coupler
+        total += Unbalance.at(
+            mechanism.at, end_masses(link)[0] * cmath.rect(mechanism.crank_radius, mechanism.throw)
+        )
+    return total
+
+
+def _forward_reciprocating(machine: Machine) -> Unbalance:
+    each = (
+        Unbalance.at(cylinder.at, harmonic(reciprocating_force(cylinder), 1))
+        for cylinder in machine.cylinders
+    )
+    return sum(each, Unbalance())
+
+
+def _with_linkages(machine: Machine, aims: dict[int, Aim]) -> dict[int, Aim]:
+    """Weighted rockers leave the pistons as the only force of the higher and backward orders."""
+    pistons = [reciprocating_force(cylinder) * machine.speed**2 for cylinder in machine.cylinders]
+    driven = {1, *(shaft.order for shaft in machine.shafts)}
+    return aims | {
+        order: Aim(order, sum((harmonic(force, order) for force in pistons), 0j))
+        for order in machine.signed_orders
+        if order not in driven
+    }
