@@ -1,0 +1,1 @@
+"""TOML to a machine and back, with all validation of typed input."""

@@ -1,0 +1,85 @@
+"""The axis, bearings and planes of a machine whose scene leaves them out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine.bearing import Bearing
+from truespin.machine.findings import FoundAxis
+from truespin.machine.frames import Axis, unit
+from truespin.machine.machine import Machine
+from truespin.machine.plane import Plane
+from truespin.machine.solid import Part
+from truespin.scene.reading import Reading
+from truespin.scene.tables.part import AxisTable
+from truespin.units.table import RPM
+
+SPEED = 1000 * RPM
+HALF_SPAN = 0.05  # to either side of a rotor with no length
+NO_LENGTH = 1e-9
+
+
+def choose_axis(reading: Reading, table: AxisTable, parts: Sequence[Part]) -> FoundAxis:
+    flag = reading.overrides.axis
+    if flag is None and not table.given("origin", "direction") and parts:
+        from truespin.geometry.features.axis import find_axis
+
+        found = find_axis(parts)
+    else:
+        origin = (0, 0, 0) if flag or table.origin is None else table.origin
+        direction = flag or table.direction
+        found = FoundAxis(Axis.of(origin, direction or (0, 0, 1)), "given" if direction else "z, assumed")
+        if parts:
+            from truespin.geometry.features.axis import axis_warnings
+
+            found = replace(found, warnings=axis_warnings(parts, found.axis))
+    if table.zero is None:
+        return found
+    if np.linalg.norm(np.cross(unit(table.zero), found.axis.direction)) < 1e-6:
+        with reading.document.at("axis", "zero"):
+            raise InputError("The zero mark must point away from the axis, not along it.")
+    return replace(found, axis=Axis.of(found.axis.origin, found.axis.direction, table.zero))
+
+
+def default_bearings(machine: Machine) -> tuple[Bearing, ...]:
+    ends = [machine.outline.start, machine.outline.end] if machine.outline else []
+    start, end = _range([*ends, *_positions(machine)])
+    if end - start < NO_LENGTH:
+        start, end = start - HALF_SPAN, end + HALF_SPAN
+    return Bearing("bearing 1", start), Bearing("bearing 2", end)
+
+
+def default_planes(machine: Machine) -> tuple[Plane, ...]:
+    """Two, or one for a rotor with no length, on the rotor and on each geared shaft."""
+    if machine.outline:
+        seats = [(seat.at, seat.radius) for seat in machine.outline.seats]
+    else:
+        start, end = _range(_positions(machine))
+        radii = [mass.radius for mass in machine.masses] + [each.crank_radius for each in machine.mechanisms]
+        radius = max((radius for radius in radii if radius > 0), default=HALF_SPAN)
+        seats = [(at, radius) for at in ([start] if end - start < NO_LENGTH else [start, end])]
+    return tuple(
+        Plane(f"{shaft or 'plane'} {number}", at, radius, shaft=shaft)
+        for shaft in (None, *(shaft.name for shaft in machine.shafts))
+        for number, (at, radius) in enumerate(seats, 1)
+    )
+
+
+def default_rocker_planes(machine: Machine) -> tuple[Plane, ...]:
+    return tuple(
+        Plane(f"{linkage.name} rocker", linkage.at, linkage.rocker.length / 2, shaft=linkage.name)
+        for linkage in machine.linkages
+        if not machine.planes_on(linkage.name)
+    )
+
+
+def _positions(machine: Machine) -> list[float]:
+    return [*(mass.at for mass in machine.masses_on(None)), *(each.at for each in machine.mechanisms)]
+
+
+def _range(positions: Sequence[float]) -> tuple[float, float]:
+    known = [position for position in positions if not math.isnan(position)] or [0.0]
+    return min(known), max(known)

@@ -1,0 +1,125 @@
+"""A scene or a bare model file to a machine."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from truespin.errors import InputError
+from truespin.machine.machine import Assumption, Machine, Quantity, Unknown
+from truespin.machine.solid import Part
+from truespin.scene import defaults
+from truespin.scene.checks import check_machine
+from truespin.scene.document import Document, read_document
+from truespin.scene.mechanisms import build_mechanisms, crankpin_warnings
+from truespin.scene.overrides import Overrides
+from truespin.scene.parts import load_part, overlap_warnings, remarks, weighing
+from truespin.scene.reading import Reading
+from truespin.scene.tables.scene import Scene
+from truespin.scene.validation import validate
+
+
+def load_machine(path: Path, overrides: Overrides | None = None) -> Machine:
+    return build_machine(open_input(path), overrides or Overrides())
+
+
+def open_input(path: Path) -> Document:
+    """A bare model file is a scene of one part."""
+    return (
+        read_document(path) if path.suffix.lower() == ".toml" else Document({"part": [{"file": str(path)}]})
+    )
+
+
+def build_machine(document: Document, overrides: Overrides, made: Sequence[Part] = ()) -> Machine:
+    """`made` are parts of the rotor that come from memory, beside those that the document names."""
+    scene, reading = validate(document, Scene), Reading(document, overrides)
+    speed, grade = overrides.speed or scene.speed, overrides.grade or scene.grade
+    if grade and not speed:
+        raise document.error('A grade needs the service speed. Give --speed, or speed = "3000 rpm".', "grade")
+    parts = (*made, *load_parts(reading, scene))
+    cylinders, linkages = build_mechanisms(reading, scene)
+    found = defaults.choose_axis(reading, scene.axis, parts)
+    machine = Machine(
+        name=scene.name or (document.path.stem if document.path else parts[0].name if parts else "rotor"),
+        speed=speed or defaults.SPEED,
+        bearings=tuple(table.build(f"bearing {number}") for number, table in enumerate(scene.bearing, 1)),
+        axis=found.axis,
+        parts=parts,
+        masses=tuple(table.build(f"mass {number}") for number, table in enumerate(scene.mass, 1)),
+        planes=tuple(table.build(f"plane {number}") for number, table in enumerate(scene.plane, 1)),
+        cylinders=cylinders,
+        linkages=linkages,
+        shafts=tuple(table.build() for table in scene.shaft),
+        balance_factor=scene.balance_factor,
+        grade=grade,
+        unknowns=tuple(_unknowns(scene)),
+        axis_basis=found.basis,
+        axis_fit=found.fit,
+        path=document.path,
+    )
+    assumed: dict[Assumption, bool] = {"speed": not speed, "axis": found.basis != "given"}
+    machine = _with_defaults(_with_shape(machine), assumed)
+    check_machine(machine, document)
+    return _with_remarks(machine, reading, found.warnings)
+
+
+def load_parts(reading: Reading, scene: Scene) -> tuple[Part, ...]:
+    parts = []
+    for index, table in enumerate(scene.part):
+        with reading.document.at("part", index, "file"):
+            parts.append(load_part(reading, table, reading.overrides.mass is not None))
+    if reading.overrides.mass and not parts:
+        raise InputError(
+            "--mass is the mass of the rotor's parts, and this scene has none.", reading.document.path
+        )
+    return weighing(parts, reading.overrides.mass)
+
+
+def _unknowns(scene: Scene) -> Iterator[Unknown]:
+    quantities: tuple[Quantity, ...] = ("mass", "radius", "angle", "at")
+    for index, mass in enumerate(scene.mass):
+        yield from (
+            Unknown("mass", index, each, mass.removed)
+            for each in quantities
+            if math.isnan(getattr(mass, each))
+        )
+    for index, cylinder in enumerate(scene.cylinder):
+        if math.isnan(cylinder.piston.mass or 0.0):
+            yield Unknown("cylinder", index, "piston_mass")
+        if math.isnan(cylinder.throw):
+            yield Unknown("cylinder", index, "throw")
+
+
+def _with_shape(machine: Machine) -> Machine:
+    if not machine.parts:
+        return machine
+    from truespin.geometry.features.outline import outline
+    from truespin.geometry.features.resolution import resolution
+
+    parts, axis = machine.parts, machine.axis
+    return replace(
+        machine, outline=outline(parts, axis), resolution=resolution(parts, axis, machine.axis_fit)
+    )
+
+
+def _with_defaults(machine: Machine, assumed: dict[Assumption, bool]) -> Machine:
+    planes = (*(machine.planes or defaults.default_planes(machine)), *defaults.default_rocker_planes(machine))
+    assumed = assumed | {"bearings": not machine.bearings, "planes": planes != machine.planes}
+    return replace(
+        machine,
+        bearings=machine.bearings or defaults.default_bearings(machine),
+        planes=planes,
+        assumed=frozenset(name for name, is_assumed in assumed.items() if is_assumed),
+    )
+
+
+def _with_remarks(machine: Machine, reading: Reading, axis_warnings: Sequence[str]) -> Machine:
+    notes, warnings = remarks(machine.all_parts)
+    warnings += [*reading.warnings, *axis_warnings, *overlap_warnings(machine.parts)]
+    warnings += crankpin_warnings(machine.mechanisms, machine.parts, machine.axis)
+    flags = reading.overrides
+    if not machine.all_parts and (flags.units or flags.material or flags.density):
+        warnings.append("The scene has no model files, so --units, --material and --density change nothing.")
+    return replace(
+        machine, notes=tuple(dict.fromkeys(notes + reading.notes)), warnings=tuple(dict.fromkeys(warnings))
+    )

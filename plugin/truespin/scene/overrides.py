@@ -1,0 +1,68 @@
+"""Values typed beside a scene or a bare model, which take the place of the scene's own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from truespin.errors import InputError
+from truespin.machine.machine import Grade
+from truespin.machine.materials import Material, material_named
+from truespin.scene.tables.scene import read_grade
+from truespin.scene.values import read_direction
+from truespin.units import table
+from truespin.units.parse import parse_length_unit, parse_positive
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """In SI. `mass` is that of all the rotor's parts, and `axis` a direction through the model's origin."""
+
+    speed: float | None = None
+    units: float | None = None
+    material: Material | None = None
+    density: float | None = None
+    mass: float | None = None
+    axis: tuple[float, ...] | None = None
+    grade: Grade | None = None
+    fallback: Material | None = None  # assumed, with a warning, for a part that names none
+
+    @staticmethod
+    def parse(
+        speed: str | None = None,
+        units: str | None = None,
+        material: str | None = None,
+        density: str | None = None,
+        mass: str | None = None,
+        axis: str | None = None,
+        grade: str | None = None,
+    ) -> "Overrides":
+        if sum(typed is not None for typed in (material, density, mass)) > 1:
+            raise InputError("Give only one of --material, --density and --mass.")
+        return Overrides(
+            read_flag("speed", speed, lambda typed: parse_positive(typed, table.SPEED)),
+            read_flag("units", units, parse_length_unit),
+            read_flag("material", material, material_named),
+            read_flag("density", density, lambda typed: parse_positive(typed, table.DENSITY)),
+            read_flag("mass", mass, lambda typed: parse_positive(typed, table.MASS)),
+            read_flag("axis", axis, _read_axis),
+            read_flag("grade", grade, read_grade),
+        )
+
+
+def read_flag(name: str, typed: str | None, read: Callable[[str], T]) -> T | None:
+    """The flag's value, with its name in any error."""
+    try:
+        return None if typed is None else read(typed)
+    except InputError as error:
+        raise InputError(f"--{name}: {error.message}") from None
+
+
+def _read_axis(typed: str) -> tuple[float, ...]:
+    try:
+        return read_direction(typed)
+    except InputError:
+        raise InputError(
+            f'"{typed}" is not x, y or z. Any other axis goes in a scene\'s [axis] table.'
+        ) from None

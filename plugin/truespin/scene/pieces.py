@@ -1,0 +1,114 @@
+"""Pistons, rods and links, from typed values or from their files."""
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine.frames import Axis, Floats, unit, vector
+from truespin.machine.mass import MassProperties
+from truespin.machine.mechanisms import Link, Piston
+from truespin.machine.solid import Part
+from truespin.scene.parts import load_part, weighing
+from truespin.scene.reading import Reading
+from truespin.scene.tables.mechanisms import LinkTable, PieceTable, PistonTable
+from truespin.units.display import METRIC
+
+LOPSIDED = 2e-3  # of a link's length
+
+
+def build_piston(reading: Reading, table: PistonTable) -> Piston:
+    parts = _load_files(reading, table)
+    return Piston(sum(part.properties.mass for part in parts) if parts else table.mass or 0.0, parts)
+
+
+def build_link(reading: Reading, table: LinkTable) -> Link:
+    if table.file:
+        return _link_from_files(reading, table)
+    length, mass, center = table.length or 0.0, table.mass or 0.0, table.center or 0.0
+    inertia = table.inertia
+    if inertia is None:
+        inertia = mass * abs(center * (length - center))
+        if mass:
+            reading.notes.append("A link with no inertia given has that of two masses at its pins (assumed).")
+    elif mass and inertia > mass * (2 * length) ** 2:
+        reading.warnings.append(
+            f"An inertia of {METRIC.inertia(inertia)} is more than a link of that mass and length can have. "
+            "Check its unit."
+        )
+    return Link(length, mass, complex(center, table.aside), inertia)
+
+
+def _load_files(reading: Reading, table: PieceTable) -> tuple[Part, ...]:
+    parts = []
+    for file in table.file:
+        shared = ["units", "bodies"] + (
+            [] if file.given("density", "material", "mass") else ["density", "material"]
+        )
+        inherited = {key: getattr(table, key) for key in shared if not file.given(key)}
+        parts.append(load_part(reading, file.model_copy(update=inherited), table.mass is not None))
+    return weighing(parts, table.mass) if parts else ()
+
+
+def _link_from_files(reading: Reading, table: LinkTable) -> Link:
+    parts = _with_caps_mated(reading, table, _load_files(reading, table))
+    big_end, small_end, pins = _ends(table, parts)
+    along = small_end - big_end - ((small_end - big_end) @ pins) * pins
+    length, name = float(np.linalg.norm(along)), parts[0].name
+    if length < LOPSIDED * parts[0].solid.extents.max():
+        raise InputError("big_end and small_end must lie apart, across the direction of the pins.")
+    if table.length is not None and abs(table.length - length) > LOPSIDED * length:
+        raise InputError(
+            f"The bores in the file are {METRIC.length(length)} apart, not {METRIC.length(table.length)}. "
+            "Check the file's unit, or take out length."
+        )
+    parts = tuple(part.placed(Axis.of(big_end, pins, along).rotor_from_model) for part in parts)
+    whole = MassProperties.total(part.properties for part in parts)
+    x, y, z = whole.center.tolist()
+    if abs(y) > LOPSIDED * length and table.pin_direction is None:
+        reading.warnings.append(
+            f"{name}: Its mass centre lies {METRIC.length(abs(y))} to one side, so it matters which way round it "
+            "is fitted. Give pin_direction: the direction, in its file, that points along the crank axis."
+        )
+    if abs(z) > LOPSIDED * length or np.abs(whole.inertia[:2, 2]).max() > LOPSIDED * whole.mass * length**2:
+        reading.warnings.append(
+            f"{name}: It is not symmetric about the plane of its big end. It is taken to move as if it were, "
+            "which leaves out a small shaking moment."
+        )
+    return Link(length, whole.mass, complex(x, y), float(whole.inertia[2, 2]), parts)
+
+
+def _with_caps_mated(reading: Reading, table: LinkTable, parts: tuple[Part, ...]) -> tuple[Part, ...]:
+    """A further file that the scene does not place is put on the big end, if it has the other half bore."""
+    from truespin.geometry.features.rod import cap_placement
+
+    mated = [parts[0]]
+    for file, part in zip(table.file[1:], parts[1:], strict=True):
+        placement = None if file.given("turn", "move") else cap_placement(parts[:1], part)
+        if placement is not None:
+            moved = np.linalg.norm(placement.apply(part.properties.center) - part.properties.center)
+            if moved > LOPSIDED * part.solid.extents.max():
+                reading.notes.append(
+                    f"{part.name}: Fitted to the big end of {parts[0].name}, by its half bore."
+                )
+                part = part.placed(placement)
+        mated.append(part)
+    return tuple(mated)
+
+
+def _ends(table: LinkTable, parts: tuple[Part, ...]) -> tuple[Floats, Floats, Floats]:
+    """The centres of the two bores, and the direction of the pins."""
+    from truespin.geometry.features.rod import rod_bores
+
+    if table.big_end is None or table.small_end is None:
+        big, small = rod_bores(parts)
+        found = Axis.found(big.center, big.direction).direction
+        return big.center, small.center, found if table.pin_direction is None else unit(table.pin_direction)
+    big_end, small_end = vector(table.big_end), vector(table.small_end)
+    if table.pin_direction is not None:
+        return big_end, small_end, unit(table.pin_direction)
+    try:
+        pins = rod_bores(parts)[0].direction
+    except InputError:
+        raise InputError(
+            "The file has no bores to show which way the pins lie. Give pin_direction."
+        ) from None
+    return big_end, small_end, Axis.found(big_end, pins).direction

@@ -1,0 +1,41 @@
+"""What is at hand while a scene becomes a machine."""
+
+import unicodedata
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from truespin.errors import InputError
+from truespin.scene.document import Document
+from truespin.scene.overrides import Overrides
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Notes and warnings gather here, for the machine to carry."""
+
+    document: Document
+    overrides: Overrides
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def find_file(self, typed: str) -> Path:
+        """A path relative to the scene, matched as Windows and macOS would match it."""
+        if self.document.path is None:
+            return Path(typed)
+        path = self.document.path.parent
+        try:
+            for name in Path(typed.strip().replace("\\", "/")).expanduser().parts:
+                alike = [] if (path / name).exists() else _named_alike(path, name)
+                path = alike[0] if len(alike) == 1 else path / name
+            if path.is_file():
+                return path
+        except (OSError, ValueError, RuntimeError):
+            pass
+        raise InputError(f'There is no file "{typed}". Paths are relative to the scene\'s folder.')
+
+
+def _named_alike(folder: Path, name: str) -> list[Path]:
+    def folded(text: str) -> str:
+        return unicodedata.normalize("NFC", text).casefold()
+
+    return [entry for entry in folder.iterdir() if folded(entry.name) == folded(name)]

@@ -1,0 +1,59 @@
+"""The scene as a whole."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from truespin.errors import InputError
+from truespin.machine.machine import Grade
+from truespin.scene.tables.bearing import BearingTable
+from truespin.scene.tables.mechanisms import CylinderTable, LinkageTable, ShaftTable
+from truespin.scene.tables.part import AxisTable, MassTable, PartTable
+from truespin.scene.tables.plane import PlaneTable
+from truespin.scene.validation import Table
+from truespin.scene.values import Many, Name, Speed, checked, text_of
+from truespin.units.numbers import split_number
+from truespin.units.parse import parse_grade
+
+FORMAT = 1
+
+
+def read_grade(value: Any) -> Grade:
+    return "API" if text_of(value).strip().upper() == "API" else parse_grade(text_of(value))
+
+
+def _read_format(value: Any) -> int:
+    if text_of(value) not in (str(FORMAT), f"{FORMAT}.0"):
+        raise InputError(
+            f"This Truespin reads format {FORMAT}, not {value}. A newer file needs a newer Truespin."
+        )
+    return FORMAT
+
+
+def _read_factor(value: Any) -> float:
+    number, unit = split_number(text_of(value))
+    factor = number / 100 if unit == "%" else number
+    if unit not in ("", "%") or not 0 <= factor <= 1:
+        raise InputError('Write a share from 0 to 1, such as 0.5, or "50 %".')
+    return factor
+
+
+Format = Annotated[int, checked(_read_format, {"const": FORMAT})]
+
+
+class Scene(Table):
+    """A Truespin scene: a rotor or an engine, its bearings, and where it may be corrected."""
+
+    format: Format = FORMAT
+    name: Name | None = None
+    speed: Speed | None = None
+    grade: Annotated[Grade, checked(read_grade, {"type": ["string", "number"]})] | None = None
+    balance_factor: Annotated[float, checked(_read_factor, {"type": ["number", "string"]})] = 0.5
+    axis: AxisTable = Field(default_factory=AxisTable)
+    part: Many[PartTable] = []
+    mass: Many[MassTable] = []
+    bearing: Many[BearingTable] = []
+    plane: Many[PlaneTable] = []
+    cylinder: Many[CylinderTable] = []
+    linkage: Many[LinkageTable] = []
+    shaft: Many[ShaftTable] = []

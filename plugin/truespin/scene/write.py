@@ -1,0 +1,226 @@
+"""A machine as the text of a scene that reads back to the same machine."""
+
+import cmath
+import math
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomlkit
+
+from truespin.machine.bearing import Bearing
+from truespin.machine.frames import Placement
+from truespin.machine.machine import Machine
+from truespin.machine.materials import MATERIALS
+from truespin.machine.mechanisms import Cylinder, Link, Linkage, Mechanism
+from truespin.machine.plane import Plane
+from truespin.machine.solid import Part
+from truespin.machine.weights import PointMass, Shaft
+from truespin.scene.tables.scene import FORMAT
+from truespin.units.table import LENGTH, RPM
+
+Values = dict[str, Any]  # a key whose value is None is left out
+
+
+def scene_values(machine: Machine, folder: Path) -> Values:
+    """Paths are relative to `folder`. Pistons and links are written as the values found from their files."""
+    axis, grade = machine.axis, machine.grade
+    return {
+        "format": FORMAT,
+        "speed": _typed(machine.speed / RPM, "rpm"),
+        "grade": f"G{grade * 1000:.12g}" if isinstance(grade, float) else grade,
+        "balance_factor": machine.balance_factor if machine.cylinders else None,
+        "axis": {
+            "origin": _point(axis.origin),
+            "direction": _numbers(axis.direction),
+            "zero": _numbers(axis.zero),
+        },
+        "part": [part_values(part, folder) for part in machine.parts],
+        "mass": [_mass(mass) for mass in machine.masses],
+        "cylinder": [_cylinder(cylinder) for cylinder in machine.cylinders],
+        "linkage": [_linkage(linkage) for linkage in machine.linkages],
+        "shaft": [_shaft(shaft) for shaft in machine.shafts],
+        "bearing": [_bearing(bearing) for bearing in machine.bearings],
+        "plane": [_plane(plane) for plane in machine.planes],
+    }
+
+
+def scene_text(values: Values, comments: Mapping[str, str] | None = None) -> str:
+    """Each comment goes above the key or the tables of its name; the one named "" heads the file."""
+    comments = comments or {}
+    blocks = [_comment(comments.get(""))]
+    for key, value in values.items():
+        if isinstance(value, dict):
+            text = f"[{key}]\n{_lines(value)}"
+        elif isinstance(value, list):
+            text = "\n".join(f"[[{key}]]\n{_lines(table)}" for table in value)
+        else:
+            text = _lines({key: value})
+        blocks.append(_comment(comments.get(key)) + text)
+    return "\n".join(block for block in blocks if block)
+
+
+def _comment(text: str | None) -> str:
+    printable = (
+        "".join(letter for letter in line if letter.isprintable()) for line in (text or "").splitlines()
+    )
+    return "".join(f"# {line}".rstrip() + "\n" for line in printable)
+
+
+def _lines(table: Values) -> str:
+    return "".join(f"{key} = {_value(value)}\n" for key, value in table.items() if value is not None)
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, dict):
+        return (
+            "{ "
+            + ", ".join(f"{key} = {_value(each)}" for key, each in value.items() if each is not None)
+            + " }"
+        )
+    return str(tomlkit.item(value).as_string())
+
+
+def _typed(number: float, unit: str) -> str:
+    return f"{number + 0.0:.15g} {unit}"
+
+
+def _length(metres: float) -> str:
+    return _typed(metres * 1000, "mm")
+
+
+def _angle(radians: float) -> str:
+    return _typed(math.degrees(radians), "deg")
+
+
+def _point(coordinates: Iterable[float]) -> list[str]:
+    return [_length(each) for each in coordinates]
+
+
+def _numbers(vector: Iterable[float]) -> list[float]:
+    return [float(f"{each + 0.0:.15g}") for each in vector]
+
+
+def part_values(part: Part, folder: Path) -> Values:
+    source = part.solid.source
+    named = MATERIALS.get(part.material.removesuffix(", assumed").lower())
+    unit = next((name for name, size in LENGTH.units.items() if math.isclose(size, source.unit)), None)
+    return {
+        "name": part.name,
+        "file": _relative(source.path, folder) if source.path else None,
+        "units": unit or _length(source.unit),
+        "bodies": [body.name for body in part.solid.bodies] if part.chosen else None,
+        "material": named.name if named else None,
+        "density": None if named else _typed(part.density, "kg/m3"),
+        "turn": _turn(part.placement),
+        "move": _point(part.placement.translation) if part.placement.translation.any() else None,
+    }
+
+
+def _relative(path: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
+
+
+def _turn(placement: Placement) -> Values | None:
+    if np.array_equal(placement.rotation, np.eye(3)):
+        return None
+    from scipy.spatial.transform import Rotation
+
+    turn = Rotation.from_matrix(placement.rotation).as_rotvec()
+    angle = float(np.linalg.norm(turn))
+    return {"about": _numbers(turn / angle), "by": _angle(angle)} if angle else None
+
+
+def _mass(mass: PointMass) -> Values:
+    return {
+        "name": mass.name,
+        "mass": _typed(abs(mass.mass) * 1000, "g"),
+        "radius": _length(mass.radius),
+        "angle": _angle(mass.angle % math.tau),
+        "at": _length(mass.at),
+        "removed": True if mass.mass < 0 else None,
+        "shaft": mass.shaft,
+    }
+
+
+def _crank(mechanism: Mechanism) -> Values:
+    return {
+        "name": mechanism.name,
+        "at": _length(mechanism.at),
+        "bank": _angle(mechanism.bank),
+        "throw": _angle(mechanism.throw),
+        "crank_radius": _length(mechanism.crank_radius),
+    }
+
+
+def _link(link: Link) -> Values:
+    return {
+        "length": _length(link.length),
+        "mass": _typed(link.mass, "kg"),
+        "center": _length(link.center.real),
+        "aside": _length(link.center.imag) if link.center.imag else None,
+        "inertia": _typed(link.inertia * 1e6, "kg mm2"),
+    }
+
+
+def _cylinder(cylinder: Cylinder) -> Values:
+    piston = {"mass": _typed(cylinder.piston.mass, "kg")}
+    return _crank(cylinder) | {
+        "offset": _length(cylinder.offset),
+        "piston": piston,
+        "rod": _link(cylinder.rod),
+    }
+
+
+def _linkage(linkage: Linkage) -> Values:
+    links = {"coupler": _link(linkage.coupler), "rocker": _link(linkage.rocker)}
+    return _crank(linkage) | {"ground": _length(linkage.ground), "crossed": linkage.crossed} | links
+
+
+def _shaft(shaft: Shaft) -> Values:
+    radius, angle = cmath.polar(shaft.position)
+    return {"name": shaft.name, "order": shaft.order, "radius": _length(radius), "angle": _angle(angle)}
+
+
+def _bearing(bearing: Bearing) -> Values:
+    return {
+        "name": bearing.name,
+        "at": _length(bearing.at),
+        "stiffness": [_typed(each, "N/m") for each in bearing.stiffness] if bearing.stiffness else None,
+        "damping": [_typed(each, "N s/m") for each in bearing.damping] if any(bearing.damping) else None,
+        "rating": _typed(bearing.rating, "N") if bearing.rating else None,
+        "kind": bearing.kind if bearing.rating else None,
+    }
+
+
+def _plane(plane: Plane) -> Values:
+    values: Values = {
+        "name": plane.name,
+        "at": _length(plane.at),
+        "radius": _length(plane.radius),
+        "method": plane.method,
+        "shaft": plane.shaft,
+        "limit": _typed(plane.limit * 1e6, "g mm") if plane.limit else None,
+    }
+    if drill := plane.drill:
+        depth = _length(drill.max_depth) if drill.max_depth else None
+        values["drill"] = {
+            "diameter": _length(drill.diameter),
+            "direction": drill.direction,
+            "max_depth": depth,
+        }
+    if slots := plane.slots:
+        weights = [_typed(weight * 1000, "g") for weight in slots.weights] or None
+        blocked = list(slots.blocked) or None
+        values["slots"] = {
+            "count": slots.count,
+            "first": _angle(slots.first),
+            "weights": weights,
+            "blocked": blocked,
+        }
+    return values
