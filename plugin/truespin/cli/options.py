@@ -1,0 +1,95 @@
+"""The groups of flags that commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, is_dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from truespin.units.display import IMPERIAL, METRIC, Display
+
+if TYPE_CHECKING:
+    from truespin.machine.machine import Machine
+    from truespin.scene.overrides import Overrides
+
+Input = Annotated[
+    Path, typer.Argument(metavar="INPUT", help="A scene (.toml) or a model file.", readable=False)
+]
+
+
+class UnitSystem(StrEnum):
+    metric = "metric"
+    imperial = "imperial"
+
+
+@dataclass(frozen=True)
+class MachineFlags:
+    speed: Annotated[
+        str | None, typer.Option(metavar="SPEED", help="The service speed, such as 3000rpm.")
+    ] = None
+    units: Annotated[str | None, typer.Option(metavar="UNIT", help="The model's unit: mm, cm, m or in.")] = (
+        None
+    )
+    material: Annotated[str | None, typer.Option(metavar="NAME", help="Such as steel, aluminium or PLA.")] = (
+        None
+    )
+    density: Annotated[str | None, typer.Option(metavar="QUANTITY", help="Such as 7850kg/m3.")] = None
+    mass: Annotated[str | None, typer.Option(metavar="QUANTITY", help="The parts' total, such as 1.2kg.")] = (
+        None
+    )
+    axis: Annotated[
+        str | None, typer.Option(metavar="x|y|z", help="The axis, through the model's origin.")
+    ] = None
+    grade: Annotated[str | None, typer.Option(metavar="G", help="A balance grade, such as G6.3, or API.")] = (
+        None
+    )
+
+    def overrides(self) -> "Overrides":
+        from truespin.scene.overrides import Overrides
+
+        return Overrides.parse(**asdict(self))
+
+    def load(self, path: Path) -> "Machine":
+        from truespin.scene.load import load_machine
+
+        return load_machine(path, self.overrides())
+
+
+@dataclass(frozen=True)
+class OutputFlags:
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI.")] = False
+    report: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Also write a report.")] = None
+    display: Annotated[UnitSystem, typer.Option(case_sensitive=False, help="The units shown.")] = (
+        UnitSystem.metric
+    )
+
+    @property
+    def show(self) -> Display:
+        return IMPERIAL if self.display is UnitSystem.imperial else METRIC
+
+
+def with_flags(command: Callable[..., int]) -> Callable[..., int]:
+    """Show typer each field of a dataclass parameter as a flag of its own. A command returns its exit status."""
+    parameters = inspect.signature(command).parameters
+    groups: dict[str, Any] = {
+        name: each.annotation for name, each in parameters.items() if is_dataclass(each.annotation)
+    }
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @functools.wraps(command)
+    def gathered(**typed: Any) -> int:
+        gathered_groups = {
+            name: groups[name](**{key: typed.pop(key) for key in fields[name]}) for name in groups
+        }
+        return command(**typed, **gathered_groups)
+
+    flat = [each for name, each in parameters.items() if name not in groups]
+    flat += [each for group in fields.values() for each in group.values()]
+    signature = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in flat])
+    gathered.__dict__["__signature__"] = signature
+    gathered.__annotations__ = {name: each.annotation for name, each in signature.parameters.items()}
+    return gathered

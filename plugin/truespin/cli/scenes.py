@@ -1,0 +1,69 @@
+"""init, examples and schema: ways to come by a scene."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from truespin.cli.console import print_json, warn
+from truespin.cli.options import MachineFlags, with_flags
+from truespin.report.page import printable
+
+commands = typer.Typer()
+
+
+@commands.command()
+@with_flags
+def init(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A model file.", readable=False)],
+    flags: MachineFlags,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE.toml", help="By default, MODEL.toml in this folder."),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace a scene that exists.")] = False,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+) -> int:
+    """Write a commented scene for a model, ready to edit.
+
+    Example: truespin init fan.step --material aluminium --speed 3000rpm
+    """
+    from truespin.report.records.base import Record
+    from truespin.workflows.init import init
+
+    started = init(model, flags.overrides(), output or Path(f"{model.stem}.toml"), force)
+    if json:
+        print_json(Record(warnings=started.warnings).to_dict() | {"scene": str(started.path)})
+    else:
+        print(printable(f"Wrote {started.path}"))
+    warn(started.warnings)
+    return 0
+
+
+@commands.command()
+def examples(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.")] = Path(
+        "truespin-examples"
+    ),
+) -> int:
+    """Copy the example scenes and models into a folder.
+
+    Example: truespin examples
+    """
+    from truespin.bundled_files import copy_examples
+
+    copy_examples(folder)
+    print(printable(f"Wrote {folder}. Try: truespin balance {folder / 'scenes' / 'fan.toml'}"))
+    return 0
+
+
+@commands.command()
+def schema() -> int:
+    """Print the JSON Schema of scenes, for an editor.
+
+    Example: truespin schema > scene.schema.json
+    """
+    from truespin.scene.schema import scene_schema
+
+    print_json(scene_schema())
+    return 0

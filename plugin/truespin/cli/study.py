@@ -1,0 +1,79 @@
+"""inspect, spin and balance"""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from truespin.cli.options import Input, MachineFlags, OutputFlags, with_flags
+
+if TYPE_CHECKING:
+    from truespin.workflows.study import Study
+
+commands = typer.Typer()
+
+
+@commands.command()
+@with_flags
+def inspect(
+    path: Input,
+    flags: MachineFlags,
+    output: OutputFlags,
+    resolve_at: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LENGTH", help="Resolve the unbalance on the plane at this position."),
+    ] = None,
+) -> int:
+    """Mass properties, spin axis, unbalance and health of the model, without a simulation.
+
+    Example: truespin inspect fan.step --material aluminium
+    """
+    from truespin.machine.materials import material_named
+    from truespin.scene.load import load_machine
+    from truespin.scene.overrides import read_flag
+    from truespin.units.parse import parse_quantity
+    from truespin.units.table import LENGTH
+    from truespin.workflows import study
+
+    planes = [
+        read_flag("resolve-at", at, lambda typed: parse_quantity(typed, LENGTH)) or 0.0
+        for at in resolve_at or ()
+    ]
+    # A first look at a bare model should not need a material: its shape decides the eccentricity.
+    fallback = None if path.suffix.lower() == ".toml" else material_named("steel")
+    return deliver_study(
+        study.inspect(load_machine(path, replace(flags.overrides(), fallback=fallback)), planes), output
+    )
+
+
+@commands.command()
+@with_flags
+def spin(path: Input, flags: MachineFlags, output: OutputFlags) -> int:
+    """Measure the machine as it is, in PyBullet.
+
+    Example: truespin spin fan.step --material aluminium --speed 3000rpm
+    """
+    from truespin.workflows import study
+
+    return deliver_study(study.spin(flags.load(path)), output)
+
+
+@commands.command()
+@with_flags
+def balance(path: Input, flags: MachineFlags, output: OutputFlags) -> int:
+    """Measure, solve for corrections, fit them, and measure again.
+
+    Example: truespin balance fan.step --material aluminium --speed 3000rpm
+    """
+    from truespin.workflows import study
+
+    return deliver_study(study.balance(flags.load(path)), output)
+
+
+def deliver_study(study: "Study", output: OutputFlags) -> int:
+    from truespin.cli.output import deliver
+    from truespin.report.records.study import study_record
+    from truespin.report.sections.study import study_page
+
+    deliver(output, study_record(study), study_page(study, output.show), study.machine.files)
+    return 0 if study.passed else 1

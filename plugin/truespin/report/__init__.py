@@ -1,0 +1,1 @@
+"""A result to terminal text, JSON or HTML. Nothing here computes physics."""

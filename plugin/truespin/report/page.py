@@ -1,0 +1,87 @@
+"""What a result says, apart from how it is shown. Every string is plain text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+Tone = Literal["plain", "good", "bad", "quiet"]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labels and their values."""
+
+    rows: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `labels` columns are words, and the rest are figures."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    labels: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Curves of one `group` share a colour, as measured points do with their predicted line."""
+
+    name: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "points", "bars", "arrows"] = "line"
+    group: str | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """In display units, which the labels name. The terminal leaves charts out.
+
+    With `square` both axes have one scale. With `polar`, x is in degrees and y is the radius.
+    `marks` are named vertical lines.
+    """
+
+    title: str
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve]
+    shape: Literal["wide", "square", "polar"] = "wide"
+    log_y: bool = False
+    marks: Sequence[tuple[str, float]] = ()
+
+
+Block = Text | Facts | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    """A `detail` is for the HTML report alone, so that the terminal keeps to one screen."""
+
+    title: str
+    blocks: Sequence[Block]
+    detail: bool = False
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    verdict: Sequence[Text]
+    sections: Sequence[Section]
+    warnings: Sequence[str] = ()
+
+
+def printable(text: str) -> str:
+    """Control and direction characters spelled out, so that a name cannot steer a terminal or a line."""
+    return "".join(
+        letter if letter.isprintable() or letter in "\n\xa0" else letter.encode("unicode_escape").decode()
+        for letter in text
+    )

@@ -1,0 +1,48 @@
+"""What every JSON document shares."""
+
+import cmath
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+import numpy as np
+
+from truespin.machine.frames import Floats
+from truespin.units.display import degrees
+
+FORMAT = 1
+
+Triple = tuple[float, float, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """A command's whole result. A field that is None was not worked out, and has no key."""
+
+    format: int = FORMAT
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        document: dict[str, Any] = _plain(self)
+        return document
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        # A trailing underscore frees a key that is a Python keyword, such as `yield`.
+        public = (
+            (each.name, getattr(value, each.name)) for each in fields(value) if not each.name.startswith("_")
+        )
+        return {name.removesuffix("_"): _plain(item) for name, item in public if item is not None}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def triple(vector: Floats) -> Triple:
+    x, y, z = (vector + 0.0).tolist()
+    return x, y, z
+
+
+def polar(value: complex) -> tuple[float, float]:
+    """Size, and angle in degrees."""
+    return abs(value), degrees(cmath.phase(value)) if value else 0.0

@@ -1,0 +1,147 @@
+"""The result of inspect, spin and balance."""
+
+import math
+from dataclasses import dataclass
+
+from truespin.report.records.base import Record, polar
+from truespin.report.records.engine import (
+    BobWeightRecord,
+    CylinderRecord,
+    RemainingRecord,
+    cylinder_record,
+    remedy,
+)
+from truespin.report.records.fitting import CorrectionRecord, correction_record
+from truespin.report.records.loads import LoadsRecord, loads_record
+from truespin.report.records.machine import (
+    AxisRecord,
+    MassPropertiesRecord,
+    PartRecord,
+    ResolutionRecord,
+    StationRecord,
+    axis_record,
+    mass_properties_record,
+    part_record,
+    resolution_record,
+)
+from truespin.workflows.study import Study
+from truespin.workflows.trial import Verification
+
+
+@dataclass(frozen=True)
+class ResolvedRecord:
+    name: str
+    at_m: float
+    couple_kg_m2: float
+    couple_angle_deg: float
+
+
+@dataclass(frozen=True)
+class UnbalanceRecord:
+    kind: str
+    static_kg_m: float
+    static_angle_deg: float
+    couple_kg_m2: float
+    couple_angle_deg: float
+    eccentricity_m: float
+    principal_axis_tilt_deg: float
+    tilt_ill_conditioned: bool
+    resolved: tuple[ResolvedRecord, ...]
+
+
+@dataclass(frozen=True)
+class PredictedRecord:
+    before: LoadsRecord
+    after: LoadsRecord | None
+
+
+@dataclass(frozen=True)
+class CheckRecord:
+    name: str
+    error_n: float
+    allowed_n: float
+
+
+@dataclass(frozen=True)
+class VerificationRecord:
+    checks: tuple[CheckRecord, ...]
+    turned: bool
+    rounding_floor_n: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyRecord(Record):
+    name: str
+    speed_rad_s: float
+    assumed: tuple[str, ...]
+    notes: tuple[str, ...]
+    parts: tuple[PartRecord, ...]
+    bearings: tuple[StationRecord, ...]
+    planes: tuple[StationRecord, ...]
+    mass_properties: MassPropertiesRecord
+    axis: AxisRecord
+    unbalance: UnbalanceRecord
+    resolution: ResolutionRecord | None
+    cylinders: tuple[CylinderRecord, ...] | None
+    bob_weights: tuple[BobWeightRecord, ...] | None
+    before: LoadsRecord | None
+    corrections: tuple[CorrectionRecord, ...] | None
+    after: LoadsRecord | None
+    remaining: tuple[RemainingRecord, ...] | None
+    predicted: PredictedRecord | None
+    verification: VerificationRecord | None
+    verified: bool | None
+
+
+def study_record(study: Study) -> StudyRecord:
+    machine, before, after = study.machine, study.before, study.after
+    units = ["unit"] if any(part.solid.source.unit_basis == "assumed" for part in machine.all_parts) else []
+    remaining = (
+        RemainingRecord(each.order, each.force, each.moment, remedy(study, each)) for each in study.leftovers
+    )
+    predicted_after = loads_record(machine, after.predicted) if after else None
+    return StudyRecord(
+        warnings=study.warnings,
+        name=machine.name,
+        speed_rad_s=machine.speed,
+        assumed=tuple(sorted([*machine.assumed, *units])),
+        notes=machine.notes,
+        parts=tuple(map(part_record, machine.parts)),
+        bearings=tuple(StationRecord(bearing.name, bearing.at) for bearing in machine.bearings),
+        planes=tuple(
+            StationRecord(plane.name, plane.at, plane.radius, plane.shaft) for plane in machine.planes
+        ),
+        mass_properties=mass_properties_record(machine),
+        axis=axis_record(machine),
+        unbalance=_unbalance_record(study),
+        resolution=resolution_record(machine),
+        cylinders=tuple(map(cylinder_record, study.pistons)) or None,
+        bob_weights=tuple(BobWeightRecord(bob.cylinders, bob.mass) for bob in study.bob_weights) or None,
+        before=loads_record(machine, before.measured) if before else None,
+        corrections=tuple(map(correction_record, study.fitting.corrections)) if study.fitting else None,
+        after=loads_record(machine, after.measured) if after else None,
+        remaining=tuple(remaining) if after and machine.mechanisms else None,
+        predicted=PredictedRecord(loads_record(machine, before.predicted), predicted_after)
+        if before
+        else None,
+        verification=_verification_record(study.verification) if study.verification else None,
+        verified=study.verification.verified if study.verification else None,
+    )
+
+
+def _unbalance_record(study: Study) -> UnbalanceRecord:
+    found = study.diagnosis
+    return UnbalanceRecord(
+        found.kind,
+        *polar(found.unbalance.static),
+        *polar(found.couple),
+        found.eccentricity,
+        math.degrees(found.tilt),
+        found.tilt_is_ill_conditioned,
+        tuple(ResolvedRecord(plane.name, plane.at, *polar(plane.couple)) for plane in study.resolved),
+    )
+
+
+def _verification_record(verification: Verification) -> VerificationRecord:
+    checks = tuple(CheckRecord(check.name, check.error, check.allowed) for check in verification.checks)
+    return VerificationRecord(checks, verification.turned, verification.floor)

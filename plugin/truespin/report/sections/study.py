@@ -1,0 +1,51 @@
+"""The page of inspect, spin and balance: the answer first, and what it rests on last."""
+
+from collections.abc import Iterator
+
+from truespin.report.page import Page, Section, Text
+from truespin.report.sections.engine import leftovers_section, pistons_section
+from truespin.report.sections.fitting import corrections_section
+from truespin.report.sections.inputs import bodies_section, inputs_section
+from truespin.report.sections.loads import bearings_section, shaking_section, verification_section
+from truespin.report.sections.unbalance import MEANING, mass_section, resolved_section, unbalance_section
+from truespin.units.display import Display
+from truespin.workflows.study import Study
+
+
+def study_page(study: Study, show: Display) -> Page:
+    sections = [section for section in _sections(study, show) if section.blocks]
+    return Page(study.machine.name, list(_verdict(study)), sections, study.warnings)
+
+
+def _verdict(study: Study) -> Iterator[Text]:
+    machine = study.machine
+    counts = {"cylinder": len(machine.cylinders), "four-bar linkage": len(machine.linkages)}
+    parts = [f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items() if count]
+    yield Text(f"{machine.name}: {' and '.join(parts) or MEANING[study.diagnosis.kind]}.")
+    if study.verification is None:
+        return
+    if not study.verification.verified:
+        yield Text(
+            "NOT VERIFIED: PyBullet did not measure what was predicted. Do not use this result.", "bad"
+        )
+    elif study.after:
+        yield Text("Verified: PyBullet measured the predicted forces, before and after correction.", "good")
+    else:
+        yield Text("Verified: PyBullet measured the predicted forces.", "good")
+
+
+def _sections(study: Study, show: Display) -> Iterator[Section]:
+    if study.fitting:
+        yield corrections_section(study.fitting, show)
+    if study.before:
+        yield shaking_section(study, show)
+        yield bearings_section(study, show)
+    yield leftovers_section(study, show)
+    yield pistons_section(study, show)
+    if study.machine.bodies:
+        yield unbalance_section(study, show)
+        yield resolved_section(study, show)
+        yield mass_section(study, show)
+    yield verification_section(study, show)
+    yield bodies_section(study.machine, show, detail=study.before is not None)
+    yield inputs_section(study.machine, show)

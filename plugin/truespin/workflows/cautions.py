@@ -1,0 +1,55 @@
+"""Warnings about a result that is right, and could still mislead."""
+
+from collections.abc import Iterator
+
+from truespin.machine.machine import Machine
+from truespin.solve.planes import can_cancel_couple
+from truespin.solve.unbalance import NEARLY_EQUAL_INERTIA, Diagnosis
+from truespin.units.display import METRIC, digits
+from truespin.workflows.trial import Trial, Verification, outer_bearing_force
+
+COMPARABLE = 0.2  # the model's resolution over its eccentricity
+
+
+def about_unbalance(machine: Machine, diagnosis: Diagnosis) -> Iterator[str]:
+    if diagnosis.tilt_is_ill_conditioned:
+        yield (
+            f"The polar inertia is within {NEARLY_EQUAL_INERTIA * 100:g} % of a transverse one, so the tilt of the "
+            "principal axis is ill-conditioned: a tiny couple swings it far. The couple and the forces still hold."
+        )
+    hidden = machine.resolution.total
+    if diagnosis.kind not in ("balanced", "couple") and hidden > COMPARABLE * diagnosis.eccentricity:
+        yield (
+            f"The model's resolution, ±{METRIC.fine_length(hidden)}, is comparable with its eccentricity, "
+            f"{METRIC.fine_length(diagnosis.eccentricity)}: the unbalance may be the model's and not the part's. "
+            "Use a STEP file or a finer, closed mesh."
+        )
+
+
+def about_bearings(machine: Machine) -> Iterator[str]:
+    if len(machine.bearings) > 2:
+        yield (
+            f"With {len(machine.bearings)} bearings the split of the load between them is statically "
+            "indeterminate, so the resultant force and moment are given instead."
+        )
+
+
+def about_correction(before: Trial, after: Trial, verification: Verification) -> Iterator[str]:
+    machine = before.machine
+    if machine.mechanisms or can_cancel_couple(machine.planes_on(None)):
+        return
+    was, now = (
+        outer_bearing_force(machine, trial.measured.force, trial.measured.moment) for trial in (before, after)
+    )
+    if now <= verification.checks[0].allowed:
+        return
+    if now > was + verification.checks[0].allowed:
+        yield (
+            f"One plane leaves a couple that makes things worse: it loads the bearings {digits(now / was, 3)} times "
+            "as much as before. Move the plane toward the mass centre, or use two planes."
+        )
+    else:
+        yield (
+            f"One plane cannot cancel a couple: {digits(100 * now / was, 3)} % of the bearing force remains. "
+            "A second plane would cancel it."
+        )

@@ -1,0 +1,86 @@
+"""A commented scene for a model, ready to edit."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from truespin.errors import InputError
+from truespin.files import write_whole
+from truespin.machine.materials import material_named
+from truespin.machine.solid import Part
+from truespin.scene.load import build_machine, load_parts, open_input
+from truespin.scene.overrides import Overrides
+from truespin.scene.parts import remarks
+from truespin.scene.reading import Reading
+from truespin.scene.tables.scene import FORMAT, Scene
+from truespin.scene.validation import validate
+from truespin.scene.write import part_values, scene_text, scene_values
+from truespin.units.display import METRIC, digits
+
+LISTED_BODIES = 200
+
+
+@dataclass(frozen=True)
+class Started:
+    path: Path
+    warnings: tuple[str, ...]
+
+
+def init(model: Path, overrides: Overrides, target: Path, force: bool = False) -> Started:
+    if model.suffix.lower() == ".toml":
+        raise InputError("This is a scene already. Give a model file, such as an STL or a STEP.", model)
+    document = open_input(model)
+    reading = Reading(document, replace(overrides, fallback=material_named("steel")))
+    (part,) = load_parts(reading, validate(document, Scene))
+    if target.exists() and not force:
+        raise InputError(
+            "The scene exists already. Give --output another name, or --force to replace it.", target
+        )
+    comments = {
+        "": f"A Truespin scene for {model.name}. Check what is marked as assumed, then run truespin balance on it.",
+        "part": _about_part(part),
+        "grade": 'The balance grade to judge it by, such as grade = "G6.3".',
+    }
+    try:
+        machine = build_machine(document, reading.overrides)
+    except InputError as unsettled:
+        if overrides.grade and not overrides.speed:
+            raise
+        # The part has been read, so this is the axis: the scene is where the user settles it.
+        values = {"format": FORMAT, "part": [part_values(part, target.parent)], "axis": None}
+        comments = {"": comments[""], "part": comments["part"], "axis": unsettled.message}
+        warnings = (
+            *remarks([part])[1],
+            *reading.warnings,
+            f"The axis is left for you to set. {unsettled.message}",
+        )
+    else:
+        values, warnings = scene_values(machine, target.parent), machine.warnings
+        fit = f", to within {METRIC.fine_length(machine.axis_fit)}" if "axis" in machine.assumed else ""
+        comments |= {
+            "speed": "Assumed: put the service speed here."
+            if "speed" in machine.assumed
+            else "The service speed.",
+            "axis": f"The spin axis: {machine.axis_basis}{fit}. Angles run from zero, by the right-hand rule.",
+            "bearing": "Assumed at the ends of the rotor. Move them to the real bearings.",
+            "plane": "Assumed at the ends of the rotor's body. method is add, remove, drill or slots.",
+        }
+    write_whole(target, scene_text(values, comments), [model])
+    return Started(target, warnings)
+
+
+def _about_part(part: Part) -> str:
+    size = " × ".join(digits(METRIC.length.of(side)) for side in part.solid.extents)
+    lines = [
+        f"Its unit is {part.solid.source.unit_basis}, which makes it {size} mm and "
+        f"{METRIC.mass(part.properties.mass)} ({part.material}).",
+        "In place of material, give a density or the weighed mass.",
+    ]
+    bodies = part.solid.bodies
+    if len(bodies) > 1:
+        lines.append(
+            'Choose among its bodies with bodies = ["name"] or exclude = ["name"], one part a material:'
+        )
+        lines += [
+            f'  "{body.name}": {digits(body.properties.volume * 1e9)} mm³' for body in bodies[:LISTED_BODIES]
+        ]
+    return "\n".join(lines)

@@ -1,0 +1,134 @@
+"""One run of a machine before both witnesses, and whether they agree."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from truespin.machine.frames import Complexes
+from truespin.machine.loads import Loads, harmonic, peak
+from truespin.machine.machine import Machine
+from truespin.rig.measure import Recording, measure
+from truespin.solve.plan import Aim
+from truespin.solve.predict import predict
+
+AGREEMENT = 1e-6  # of the uncorrected force
+STEPPING = 1e-4  # of each mechanism's m·r·ω²: a closed loop is integrated, where a rotor is only turned
+ROUNDING = 1e-13  # of the force that all the mass would exert if none of it cancelled
+SLIP = 1e-6  # rad
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    machine: Machine
+    recording: Recording
+    predicted: Loads
+
+    @property
+    def measured(self) -> Loads:
+        return self.recording.loads
+
+
+@dataclass(frozen=True)
+class Check:
+    """A force that should be zero, and how large it may be."""
+
+    name: str
+    error: float
+    allowed: float
+
+    @property
+    def passed(self) -> bool:
+        return self.error <= self.allowed
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`floor` is the rounding floor, which every check is allowed."""
+
+    checks: tuple[Check, ...]
+    turned: bool
+    floor: float
+
+    @property
+    def verified(self) -> bool:
+        return self.turned and all(check.passed for check in self.checks)
+
+
+def run_trial(machine: Machine) -> Trial:
+    return Trial(machine, measure(machine), predict(machine))
+
+
+def verify(before: Trial, after: Trial | None = None, aims: Sequence[Aim] = ()) -> Verification:
+    machine, trials = before.machine, [before, after] if after else [before]
+    floor = max(rounding_floor(trial.machine) for trial in trials)
+    uncorrected = outer_bearing_force(machine, before.predicted.force, before.predicted.moment)
+    allowed = AGREEMENT * uncorrected + STEPPING * _mechanism_force(machine) + floor
+    checks = [Check("agreement before correction", _disagreement(before), allowed)]
+    if after:
+        checks.append(Check("agreement after correction", _disagreement(after), allowed))
+        if aims:
+            checks.append(
+                Check("left of what was to be cancelled", _worst(_miss(after, aim) for aim in aims), allowed)
+            )
+    return Verification(tuple(checks), all(trial.recording.slip <= SLIP for trial in trials), floor)
+
+
+def outer_bearing_force(machine: Machine, force: Complexes | complex, moment: Complexes | complex) -> float:
+    """A force and a moment as one figure: the most that they would put on either outer bearing."""
+    return peak(np.array([force / 2 - moment / machine.span, force / 2 + moment / machine.span]))
+
+
+def rounding_floor(machine: Machine) -> float:
+    geared = [mass.properties for mass in machine.masses if mass.shaft]
+    gross = 0.0
+    for body in (*machine.bodies, *geared):
+        size = np.sqrt(abs(np.trace(body.inertia) / body.mass)) if body.mass else 0.0
+        lever = 1 + (abs(body.center[2] - machine.middle) + size) / machine.span
+        gross += abs(body.mass) * (np.hypot(*body.center[:2]) + size) * lever
+    fastest = max((abs(shaft.order) for shaft in machine.shafts), default=1) * machine.speed
+    return float(ROUNDING * gross * fastest**2)
+
+
+def _mechanism_force(machine: Machine) -> float:
+    return machine.speed**2 * sum(
+        each.moving_mass * each.crank_radius * (0.5 + abs(each.at - machine.middle) / machine.span)
+        for each in machine.mechanisms
+    )
+
+
+def _disagreement(trial: Trial) -> float:
+    machine, measured, predicted = trial.machine, trial.measured, trial.predicted
+    pairs = zip(
+        measured.bearings + measured.side_thrust, predicted.bearings + predicted.side_thrust, strict=True
+    )
+    return _worst(
+        [
+            outer_bearing_force(
+                machine, measured.force - predicted.force, measured.moment - predicted.moment
+            ),
+            peak(measured.torque - predicted.torque) / _reach(machine),
+            *(peak(first - second) for first, second in pairs),
+        ]
+    )
+
+
+def _reach(machine: Machine) -> float:
+    """The longest arm that a force on the frame has about the axis."""
+    arms = [cylinder.crank_radius + cylinder.rod.length for cylinder in machine.cylinders]
+    arms += [linkage.ground for linkage in machine.linkages] + [
+        abs(shaft.position) for shaft in machine.shafts
+    ]
+    return max(arms, default=0.0) or machine.span
+
+
+def _miss(trial: Trial, aim: Aim) -> float:
+    force = harmonic(trial.measured.force, aim.order) - aim.force
+    if aim.moment is None:
+        return abs(force)
+    return outer_bearing_force(trial.machine, force, harmonic(trial.measured.moment, aim.order) - aim.moment)
+
+
+def _worst(errors: Iterable[float]) -> float:
+    """Unlike max(), this never passes over a NaN."""
+    return float(np.nan_to_num(np.max(list(errors)), nan=np.finfo(float).max))
