@@ -1,0 +1,87 @@
+"""The roll test: let the rotor go on free bearings, and see whether a heavy side sinks."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine.machine import Machine
+from truespin.progress import announce
+from truespin.rig.roll import Swing, let_go
+from truespin.solve.pendulum import pendulum_period
+from truespin.solve.unbalance import diagnose
+
+DOWN = -math.pi / 2
+RELEASES = (0.0, math.pi / 2)  # from one of the two, any heavy side starts at least 45° from upright
+PATIENCE = 5.0  # seconds for which a rotor with no heavy side is watched
+STEPS = 200  # a period
+SETTLING_PERIODS, DAMPING_RATIO = 8, 0.25
+SMALL_SWING, TIMED_PERIODS = math.radians(1), 3
+PERIOD_AGREEMENT = 0.005
+ANGLE_AGREEMENT = math.radians(0.1)
+
+
+@dataclass(frozen=True)
+class Pendulum:
+    """`heavy_side` is in the rotor frame, and `period` is of small swings."""
+
+    heavy_side: float
+    period: float
+
+
+@dataclass(frozen=True, eq=False)
+class Roll:
+    """`swings` are from each of RELEASES, the briskest first. With no heavy side there is no pendulum."""
+
+    swings: tuple[Swing, ...]
+    measured: Pendulum | None = None
+    predicted: Pendulum | None = None
+
+    @property
+    def travel(self) -> float:
+        return max(swing.travel for swing in self.swings)
+
+    @property
+    def agrees(self) -> bool:
+        if self.measured is None or self.predicted is None:
+            return self.measured is self.predicted
+        apart = math.remainder(self.measured.heavy_side - self.predicted.heavy_side, math.tau)
+        slower = self.measured.period / self.predicted.period - 1
+        return abs(apart) <= ANGLE_AGREEMENT and abs(slower) <= PERIOD_AGREEMENT
+
+
+def assess_roll(machine: Machine) -> Roll:
+    """Of the rotor alone: an engine's rods and pistons are taken off."""
+    announce("Rolling in PyBullet")
+    inertia = float(machine.rotor.inertia_about((0, 0, 0))[2, 2])
+    found = diagnose(machine)
+    if inertia < 0 or machine.rotor.mass <= 0:
+        raise InputError(
+            "The roll test needs the rotor's own mass. Add its [[part]] or [[mass]].", machine.path
+        )
+    if found.kind in ("balanced", "couple"):
+        return Roll(tuple(let_go(machine.bodies, angle, PATIENCE, STEPS) for angle in RELEASES))
+
+    # The prediction sets only the clock and the bearings' drag, neither of which moves what is measured.
+    period = pendulum_period(inertia, found.unbalance.static)
+    drag = 2 * DAMPING_RATIO * inertia * math.tau / period
+    settling = (
+        let_go(machine.bodies, angle, SETTLING_PERIODS * period, SETTLING_PERIODS * STEPS, drag)
+        for angle in RELEASES
+    )
+    swings = sorted(settling, key=lambda swing: -abs(swing.angles[1] - swing.angles[0]))
+    rest = float(swings[0].angles[-1])
+    small = let_go(machine.bodies, rest + SMALL_SWING, TIMED_PERIODS * period, TIMED_PERIODS * STEPS)
+    timed = _period(small, rest)
+    measured = Pendulum(DOWN - rest, timed) if timed else None
+    return Roll(tuple(swings), measured, Pendulum(cmath.phase(found.unbalance.static), period))
+
+
+def _period(swing: Swing, rest: float) -> float | None:
+    """The mean time from one pass through the rest position to the next in the same direction."""
+    away = swing.angles - rest
+    before = np.flatnonzero((away[:-1] > 0) & (away[1:] <= 0))
+    passes = before + away[before] / (away[before] - away[before + 1])
+    return float(np.diff(passes).mean() * swing.times[1]) if len(passes) > 1 else None
