@@ -1,10 +1,13 @@
 """What a result says, apart from how it is shown. Every string is plain text, never markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from numpy.typing import ArrayLike
+
+if TYPE_CHECKING:
+    from truespin.workflows.replay import Replay
 
 Tone = Literal["plain", "good", "bad", "quiet"]
 
@@ -33,13 +36,17 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Curves of one `group` share a colour, as measured points do with their predicted line."""
+    """Curves of one `group` share a colour, as measured points do with their predicted line.
+
+    "arrows" run head to tail through the points. `labels` are written beside each arrow, or each point.
+    """
 
     name: str
     x: ArrayLike
     y: ArrayLike
     style: Literal["line", "dashed", "points", "bars", "arrows"] = "line"
     group: str | None = None
+    labels: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -57,9 +64,52 @@ class Chart:
     shape: Literal["wide", "square", "polar"] = "wide"
     log_y: bool = False
     marks: Sequence[tuple[str, float]] = ()
+    caption: str = ""
 
 
-Block = Text | Facts | Table | Chart
+@dataclass(frozen=True)
+class View:
+    name: str
+    replay: "Replay"
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Animation:
+    """Recorded motion in 3D, to one scale. `views` is called only when a report is written.
+
+    Views stand `abreast`, or else in one place with a switch. The record takes `seconds` to play.
+    """
+
+    views: Callable[[], Sequence[View]]
+    caption: str = ""
+    abreast: bool = False
+    seconds: float = 5.0
+    camera: Literal["oblique", "end"] = "oblique"
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place on an end view. `position` is x + iy over the radius of the view's ring."""
+
+    position: complex
+    kind: Literal["add", "remove", "slot", "blocked"]
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class EndView:
+    """A correction plane, seen from the tip of the axis. `outline` holds closed loops, scaled as spots are."""
+
+    title: str
+    spots: Sequence[Spot]
+    steps: Sequence[str]
+    zero: str
+    caption: str
+    outline: Sequence[ArrayLike] = ()
+
+
+Block = Text | Facts | Table | Chart | Animation | EndView
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,45 @@
+"""The parts of a page that need no script."""
+
+from collections.abc import Sequence
+
+from truespin.report.html.markup import Markup, asset, join, tag
+from truespin.report.page import Facts, Page, Table, Text
+
+Words = Text | Facts | Table
+
+
+def fragment(page: Page) -> str:
+    """What the terminal shows, as HTML with no script, for a notebook."""
+    sections = [
+        tag("section", tag("h2", section.title), *blocks)
+        for section in page.sections
+        if not section.detail
+        and (blocks := [words(block) for block in section.blocks if isinstance(block, Words)])
+    ]
+    content = verdict(page), *sections, warning_list(page.warnings)
+    return str(tag("div", tag("style", asset("words.css")), *content, class_="truespin"))
+
+
+def verdict(page: Page) -> Markup:
+    return tag("div", *map(words, page.verdict), class_="verdict")
+
+
+def warning_list(warnings: Sequence[str]) -> Markup:
+    return tag("ul", *(tag("li", each) for each in warnings), class_="warnings") if warnings else join()
+
+
+def words(block: Words) -> Markup:
+    if isinstance(block, Text):
+        return tag("p", block.text, class_=block.tone)
+    if isinstance(block, Facts):
+        return tag("dl", *(join(tag("dt", label), tag("dd", value)) for label, value in block.rows))
+    head = tag("thead", _row("th", block.header, block.labels))
+    body = tag("tbody", *(_row("td", cells, block.labels) for cells in block.rows))
+    return tag("div", tag("table", head, body), class_="scroll")
+
+
+def _row(name: str, cells: Sequence[str], labels: int) -> Markup:
+    return tag(
+        "tr",
+        *(tag(name, cell, class_=None if index < labels else "figure") for index, cell in enumerate(cells)),
+    )
