@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.geometry.meshes import MM, assert_solid, box, ring, solid_of
+from tests.geometry.meshes import MM, assert_solid, box, ring, ring_volume, solid_of, turned_over
+from truespin.geometry import overlap
 from truespin.geometry.integrals import mesh_properties
 from truespin.geometry.overlap import from_manifold, overlap_volume, to_manifold, unite
 from truespin.machine.frames import Placement
@@ -71,3 +72,18 @@ def test_the_round_trip_keeps_float64():
     assert mesh_properties(from_manifold(to_manifold(mesh))).center[0] == pytest.approx(
         100.0050001, abs=1e-11
     )
+
+
+@pytest.mark.parametrize(
+    ("other", "change"),
+    [
+        (box((2, 2, 2), (-1, -1, 4)), 8),
+        (box((2, 2, 2), (12, 0, 4)), 0),
+        (turned_over(box((2, 2, 2), (12, 0, 4))), -8),
+        (box((2, 2, 2), (12, 0, 9)), 4),
+    ],
+    ids=["in the bore", "buried", "cavity", "half sunk"],
+)
+def test_the_short_cut_for_large_meshes_changes_nothing(monkeypatch, other, change):
+    monkeypatch.setattr(overlap, "_LARGE", 100)
+    assert_solid(solid_of(*ring(), other), ring_volume() + change)

@@ -64,6 +64,16 @@ def area_vectors(mesh: Mesh) -> Floats:
     return areas
 
 
+def winding_number(mesh: Mesh, point: Floats) -> int:
+    """1 inside a closed mesh and 0 outside, from the solid angles of its triangles."""
+    angle = 0.0
+    for start in range(0, len(mesh.faces), CHUNK):
+        arms = corners(mesh, start) - point[:, None]
+        a, b, c = arms / np.sqrt((arms * arms).sum(axis=1, keepdims=True))
+        angle += 2 * np.arctan2(triple(a, b, c), 1 + (a * b + b * c + c * a).sum(axis=0)).sum()
+    return round(angle / (4 * np.pi))
+
+
 def bounds(mesh: Mesh) -> Floats:
     """The lowest and the highest corner of the bounding box."""
     return np.array([(column.min(), column.max()) for column in mesh.vertices.T]).T

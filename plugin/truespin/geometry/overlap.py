@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from truespin.errors import InputError
-from truespin.geometry.integrals import bounds, diagonal, mesh_properties
+from truespin.geometry.integrals import bounds, diagonal, mesh_properties, winding_number
 from truespin.machine.frames import Floats
 from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Body, Mesh, Part
@@ -24,6 +24,8 @@ _ROUNDING = 1e-9
 # B-rep bodies that touch on a curved face have tessellations that overlap in slivers. An overlap is
 # real if its mean thickness exceeds this share of the smaller body's size.
 _SLIVER = 5e-5
+# Triangles from which a boolean costs many times a look at where they lie, and so few bodies that it pays.
+_LARGE, _FEW = 100_000, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,9 @@ def unite(bodies: Sequence[Body]) -> Union:
         announce("Looking for overlaps", index / len(bodies))
         shared = []
         for other in _near(boxes[index], boxes[:index]):
+            meshes = sorted([body.mesh, bodies[other].mesh], key=lambda mesh: len(mesh.faces))
+            if len(bodies) <= _FEW and lies_within(*meshes) is False:
+                continue
             one, two = solid(index), solid(other)
             smaller = min(index, other, key=lambda each: bodies[each].properties.volume)
             if one is not None and two is not None and _is_real(common := one ^ two, bodies[smaller]):
@@ -104,6 +109,16 @@ def overlap_volume(a: Part, b: Part) -> float:
             solid = to_manifold(mesh)
             shared += [solid ^ other_solid(index) for index in near]
     return max(float(_joined(shared).volume()), 0.0) if shared else 0.0
+
+
+def lies_within(small: Mesh, large: Mesh) -> bool | None:
+    """Told without a boolean, for a very large mesh none of whose triangles come near; else None."""
+    if len(large.faces) < _LARGE:
+        return None
+    low, high = bounds(small)
+    beyond = np.packbits(np.hstack([large.vertices < low, large.vertices > high]), axis=1).ravel()
+    a, b, c = beyond[large.faces.T]
+    return winding_number(large, small.vertices[0]) != 0 if (a & b & c).all() else None
 
 
 def _near(box: Floats, boxes: Floats) -> Iterator[int]:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truespin.errors import InputError, offer
+from truespin.files import reason
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import load
 from truespin.geometry.formats.pieces import piece_of
@@ -91,7 +92,7 @@ def _blaming(path: Path) -> Iterator[None]:
     except InputError as error:
         raise InputError(error.message, error.file or path, error.line) from error.__cause__
     except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror or error}.", path) from None
+        raise InputError(f"The file cannot be read: {reason(error)}.", path) from None
     except MemoryError:
         raise InputError("The model does not fit in memory. Export a coarser mesh.", path) from None
 

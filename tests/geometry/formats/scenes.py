@@ -51,15 +51,30 @@ def gltf(nodes=({"mesh": 0},), roots=(0,), uri=None, **more):
     return json.dumps(document | more)
 
 
+def sparse_gltf():
+    """The box, with its top four vertices replaced by ones at a height of 40."""
+    data = BUFFER + bytes([4, 5, 6, 7]) + (CORNERS[4:] * (10, 20, 40)).astype("<f4").tobytes()
+    document = json.loads(gltf(uri="data:application/octet-stream;base64," + base64.b64encode(data).decode()))
+    document["buffers"][0]["byteLength"] = document["bufferViews"][0]["byteLength"] = len(data)
+    document["accessors"][0]["sparse"] = {
+        "count": 4,
+        "indices": {"bufferView": 0, "byteOffset": len(BUFFER), "componentType": 5121},
+        "values": {"bufferView": 0, "byteOffset": len(BUFFER) + 4},
+    }
+    return json.dumps(document)
+
+
 def collada(nodes='<node><instance_geometry url="#box"/></node>', asset="", library=""):
     return f"""<?xml version="1.0" encoding="utf-8"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
 <asset>{asset}</asset>
 <library_geometries><geometry id="box" name="box"><mesh>
 <source id="points"><float_array id="values" count="24">{" ".join(map(str, POINTS.ravel()))}</float_array>
-<technique_common><accessor source="#values" count="8" stride="3"/></technique_common></source>
+<technique_common><accessor source="#values" count="8" stride="3">
+<param name="X" type="float"/><param name="Y" type="float"/><param name="Z" type="float"/>
+</accessor></technique_common></source>
 <vertices id="corners"><input semantic="POSITION" source="#points"/></vertices>
-<polylist count="6"><input semantic="NORMAL" source="#none" offset="0"/>
+<polylist count="6"><input semantic="NORMAL" source="#points" offset="0"/>
 <input semantic="VERTEX" source="#corners" offset="1"/>
 <vcount>4 4 4 4 4 4</vcount><p>{" ".join(f"0 {index}" for index in QUADS.ravel())}</p></polylist>
 </mesh></geometry></library_geometries>

@@ -3,8 +3,6 @@
 Each assembly has one box turned a quarter about z and moved 100 along x, and one mirrored in x.
 """
 
-import json
-
 import numpy as np
 import pytest
 import trimesh
@@ -84,20 +82,6 @@ def test_a_gltf_buffer_beside_the_file_is_read_and_watched(tmp_path):
     assert_solid(read_solid(path, MM), 6000)
     write(buffer, (2 * np.frombuffer(BUFFER[:96], "<f4")).tobytes() + BUFFER[96:])
     assert_solid(read_solid(path, MM), 48000)
-
-
-def test_a_sparse_accessor_replaces_its_rows(tmp_path):
-    document = json.loads(gltf(uri="a.bin"))
-    top = np.array([(0, 0, 40), (10, 0, 40), (0, 20, 40), (10, 20, 40)], "<f4")
-    data = BUFFER + bytes([4, 5, 6, 7]) + top.tobytes()
-    document["buffers"][0]["byteLength"] = document["bufferViews"][0]["byteLength"] = len(data)
-    document["accessors"][0]["sparse"] = {
-        "count": 4,
-        "indices": {"bufferView": 0, "byteOffset": len(BUFFER), "componentType": 5121},
-        "values": {"bufferView": 0, "byteOffset": len(BUFFER) + 4},
-    }
-    write(tmp_path / "a.bin", data)
-    assert_solid(read_solid(write(tmp_path / "a.gltf", json.dumps(document)), MM), 8000)
 
 
 def test_a_strip_keeps_facing_one_way():

@@ -77,7 +77,7 @@ def test_t_junctions_are_stitched():
     middle = 0.3 * a + 0.7 * b
     solid = solid_of(np.stack([a, middle, c], axis=1), np.stack([middle, b, c], axis=1))
     assert_solid(solid, 6000, (5, 10, 15))
-    assert "changes neither" in solid.warnings[0]
+    assert "less than 0.001 µm" in solid.warnings[0]
 
 
 def test_faces_meshed_each_on_its_own_are_stitched():

@@ -1,5 +1,6 @@
 """STL. Its size tells binary from ASCII, since many binary files begin with "solid" too."""
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -12,14 +13,13 @@ from numpy.typing import NDArray
 from truespin.errors import InputError
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.pieces import Contents, Piece, cut_short, piece_of
-from truespin.geometry.formats.text import as_name, blocks, encoding_of, head_of, numbers
+from truespin.geometry.formats.text import as_name, blocks, encoding_of, head_of
 from truespin.geometry.health.weld import weld
 from truespin.progress import announce
 
 _HEADER = 84
 _RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 _BLOCK = 1 << 15
-_VERTEX = re.compile(r"vertex\s+(\S+\s+\S+\s+\S+)")
 _SOLID = re.compile(r"^[ \t]*(end ?)?solid\b((?:(?!facet normal).)*)", re.IGNORECASE | re.MULTILINE)
 
 
@@ -87,26 +87,40 @@ def _piece(name: str, welded_blocks: Iterable[tuple[NDArray[Any], NDArray[np.int
 
 def _read_ascii(path: Path) -> Contents:
     solids: list[tuple[str, list[tuple[NDArray[Any], NDArray[np.int32]]]]] = [("", [])]
-    corners, facets, ended = 0, 0, False
-    for block in blocks(path):
+    facets, ended = 0, False
+    for block in blocks(path, ending="endfacet"):
         parts = _SOLID.split(block)
         for index in range(0, len(parts), 3):
             if index:
                 ended = bool(parts[index - 2])
                 solids += [] if ended else [(as_name(parts[index - 1]), [])]
-            text = parts[index].lower()
-            facets += text.count("endloop") + text.count("end loop")
-            if found := _VERTEX.findall(text):
-                ended, corners = "endsolid" in text, corners + len(found)
-                limits.check_triangles(corners // 3)
-                solids[-1][1].append(weld(numbers(" ".join(found).split()).reshape(-1, 3)))
+            text, end, rest = parts[index].lower().rpartition("endloop")
+            facets += (count := text.count("endloop") + bool(end))
+            limits.check_triangles(facets)
+            if count:
+                ended = "endsolid" in rest
+                solids[-1][1].append(weld(_corners(text, count)))
+            if "vertex" in rest:
+                raise cut_short(f"facet {facets + 1:,} does not end")
         limits.check_bodies(len(solids) - 1)
     if not ended:
         raise cut_short(f'it stops after {facets:,} triangles, with no "endsolid"')
-    if corners != 3 * facets:
-        raise InputError(
-            f"The file has {facets:,} facets but {corners:,} vertices, not three each. Export it again."
-        )
     solids = [solid for solid in solids if solid[1]]
     # A lone solid bears the name of the program that wrote it, more often than the part's.
     return Contents([_piece(name if len(solids) > 1 else "", welded) for name, welded in solids])
+
+
+def _corners(facets: str, count: int) -> NDArray[Any]:
+    from trimesh.exchange.stl import load_stl_ascii
+
+    if facets.count("vertex") != 3 * count:
+        raise InputError("A facet does not have three vertices. Export the file again.")
+    # Spaces part the numbers, so a comma is the decimal sign of the exporter's locale.
+    lines = facets.replace(",", ".").replace("endloop", "\n")
+    try:
+        loaded = load_stl_ascii(io.StringIO(f"solid\n{lines}\nendsolid"))
+        return np.reshape(loaded["vertices"], (3 * count, 3))
+    except (ValueError, KeyError):
+        raise InputError(
+            "A vertex is not three numbers (NaN, or damaged text). Export the file again."
+        ) from None

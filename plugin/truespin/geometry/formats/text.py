@@ -32,17 +32,19 @@ def head_of(path: Path, size: int = 2048) -> bytes:
         return stream.read(size)
 
 
-def blocks(path: Path) -> Iterator[str]:
-    """Whole lines, a few megabytes at a time, with newlines of any kind as \\n."""
+def blocks(path: Path, ending: str = "") -> Iterator[str]:
+    """A few megabytes at a time, up to a line that holds `ending`, with newlines of any kind as \\n."""
     size, done = path.stat().st_size, 0
     with path.open(encoding=encoding_of(head_of(path)), errors="surrogateescape") as stream:
         while block := stream.read(_BLOCK):
             announce(f"Reading {path.name}", min(done / size, 1.0))
             done += len(block)
-            block += stream.readline()
-            while block.endswith("\\\n") and (continued := stream.readline()):
-                block += continued
-            yield block
+            lines = [block, stream.readline()]
+            while lines[-1] and (
+                lines[-1].endswith("\\\n") or ending not in lines[-1].lower() or len(lines) < 3
+            ):
+                lines.append(stream.readline())
+            yield "".join(lines)
 
 
 def as_name(text: str) -> str:

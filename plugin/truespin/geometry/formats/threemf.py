@@ -93,7 +93,7 @@ def read(path: Path) -> Contents:
         with zipfile.ZipFile(path) as archive:
             limits.check_expansion(path.stat().st_size, sum(each.file_size for each in archive.infolist()))
             return _read(archive)
-    except (zipfile.BadZipFile, zlib.error, EOFError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError):
         raise cut_short("it is not a whole zip archive, as 3MF is") from None
 
 

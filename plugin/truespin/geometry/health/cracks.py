@@ -6,7 +6,7 @@ import numpy as np
 
 from truespin.geometry.formats.polygons import fan
 from truespin.geometry.health.doubt import Unknown
-from truespin.geometry.health.edges import Edges, without_collapsed
+from truespin.geometry.health.edges import Edges, cancel, without_collapsed
 from truespin.geometry.health.weld import Indices, components
 from truespin.geometry.integrals import area_vectors
 from truespin.machine.frames import Floats
@@ -27,33 +27,31 @@ class Crack:
 def close_cracks(mesh: Mesh, size: float, step: float) -> tuple[Mesh, list[Crack]]:
     """Cracks no wider than the file's rounding, `step`, are closed without being listed."""
     hairline = min(max(_HAIRLINE * size, 2 * step), _WIDEST_WELD * size)
-    welded = _merge(_merge(mesh, hairline, hairline), hairline, _WIDEST_WELD * size)
+    free, target = Edges.of(mesh.faces).uncancelled(), np.arange(len(mesh.vertices), dtype=np.int32)
+    for at_most in (hairline, _WIDEST_WELD * size):
+        merged = _merge(mesh.vertices, free, hairline, at_most)
+        free, target = cancel(merged[free]), merged[target]
+    welded = Mesh(mesh.vertices, target[mesh.faces])
     cracks = _swept(mesh, welded)
     if cracks and cracks[0].width <= min(2 * step, _HAIRLINE * size) + 1e-12 * size:
         cracks = []
     faces = without_collapsed(welded.faces)
-    slivers, width = _stitches(Mesh(mesh.vertices, faces), _WIDEST_SEAM * size)
+    slivers, width = _stitches(mesh.vertices, free, _WIDEST_SEAM * size)
     if len(slivers):
         area = float(np.linalg.norm(area_vectors(Mesh(mesh.vertices, slivers)), axis=1).sum())
         cracks.append(Crack(width, Unknown.among(mesh.vertices[slivers.ravel()], area * width)))
     return Mesh(mesh.vertices, np.concatenate([faces, slivers])), cracks
 
 
-def _free_edges(mesh: Mesh) -> tuple[Indices, Floats]:
-    """Their ends, and the vector along each."""
-    free = Edges.of(without_collapsed(mesh.faces)).uncancelled()
-    return free, mesh.vertices[free[:, 1]] - mesh.vertices[free[:, 0]]
-
-
-def _merge(mesh: Mesh, always: float, at_most: float) -> Mesh:
-    """The same faces in the same order, with the ends of free edges that lie close made one."""
-    free, along = _free_edges(mesh)
+def _merge(vertices: Floats, free: Indices, always: float, at_most: float) -> Indices:
+    """What each vertex becomes when the ends of free edges that lie close are made one."""
+    target = np.arange(len(vertices), dtype=np.int32)
     if len(free) == 0:
-        return mesh
+        return target
     from scipy.spatial import KDTree
 
     ends, place = np.unique(free.ravel(), return_inverse=True)
-    points = mesh.vertices[ends]
+    points, along = vertices[ends], vertices[free[:, 1]] - vertices[free[:, 0]]
     shortest = np.full(len(ends), np.inf)
     np.minimum.at(shortest, place, np.repeat(np.linalg.norm(along, axis=1), 2))
     reach = np.clip(shortest / 5, always, at_most)
@@ -63,9 +61,8 @@ def _merge(mesh: Mesh, always: float, at_most: float) -> Mesh:
     b = nearest[a, column]
     mutual = distances[a, column] <= reach[b]
     labels = components(len(ends), a[mutual], b[mutual])
-    target = np.arange(len(mesh.vertices), dtype=np.int32)
     target[ends] = ends[np.unique(labels, return_index=True)[1]][labels]
-    return Mesh(mesh.vertices, target[mesh.faces])
+    return target
 
 
 def _swept(before: Mesh, after: Mesh) -> list[Crack]:
@@ -80,17 +77,18 @@ def _swept(before: Mesh, after: Mesh) -> list[Crack]:
     return [Crack(float(moves.max()), Unknown.among(corners.reshape(-1, 3), volume))]
 
 
-def _stitches(mesh: Mesh, widest: float) -> tuple[Indices, float]:
+def _stitches(vertices: Floats, free: Indices, widest: float) -> tuple[Indices, float]:
     """Slivers that lead each free edge through the free vertices beside it, and the greatest width."""
     none = np.zeros((0, 3), dtype=np.int32)
-    free, along = _free_edges(mesh)
     if len(free) == 0:
         return none, 0.0
     from scipy.spatial import KDTree
 
-    tails, lengths = mesh.vertices[free[:, 0]], np.linalg.norm(along, axis=1)
-    tree, middles = KDTree(tails), tails + along / 2
-    if np.sum(tree.query_ball_point(middles, lengths / 2, return_length=True)) > _MOST_CANDIDATES:
+    tails, along = vertices[free[:, 0]], vertices[free[:, 1]] - vertices[free[:, 0]]
+    tree, middles, lengths = KDTree(tails), tails + along / 2, np.linalg.norm(along, axis=1)
+    stride = len(free) // 100 + 1
+    sampled = tree.query_ball_point(middles[::stride], lengths[::stride] / 2, return_length=True)
+    if stride * np.sum(sampled) > _MOST_CANDIDATES:  # a heap of triangles, not a surface with seams
         return none, 0.0
     beside = tree.query_ball_point(middles, lengths / 2)
     edge = np.repeat(np.arange(len(free)), [len(each) for each in beside])

@@ -23,13 +23,12 @@ class Edges:
         return Edges(faces, first_equal([np.minimum(tails, heads), np.maximum(tails, heads)]), tails < heads)
 
     def sound_pairs(self) -> tuple[Indices, Indices] | None:
-        """The two faces on each edge, if every edge has just two and they run opposite ways."""
+        """The two faces on each inner edge, if no edge has more and those two run opposite ways."""
         seconds = np.flatnonzero(self.first != np.arange(len(self.first), dtype=np.int32)).astype(np.int32)
         firsts = self.first[seconds]
         met = np.zeros(len(self.first), dtype=bool)
         met[firsts] = True
-        paired = len(self.first) == 2 * len(seconds) == 2 * np.count_nonzero(met)
-        if paired and (self.rising[firsts] != self.rising[seconds]).all():
+        if np.count_nonzero(met) == len(seconds) and (self.rising[firsts] != self.rising[seconds]).all():
             return firsts // 3, seconds // 3
         return None
 
@@ -40,11 +39,25 @@ class Edges:
 
     def uncancelled(self) -> Indices:
         """The tail and head of each directed edge that is left over."""
-        net = np.bincount(self.first, weights=2.0 * self.rising - 1).astype(np.intp)
-        sides = np.repeat(np.arange(len(net)), np.abs(net))
+        sides, rises = _left_over(self.first, self.rising)
         face, corner = np.divmod(sides, 3)
         ends = np.sort(np.column_stack([self.faces[face, corner], self.faces[face, (corner + 1) % 3]]))
-        return np.where(net[sides, None] > 0, ends, ends[:, ::-1])
+        return np.where(rises[:, None], ends, ends[:, ::-1])
+
+
+def cancel(directed: Indices) -> Indices:
+    """What is left of these tails and heads, once opposites and those of no length are taken out."""
+    directed = directed[directed[:, 0] != directed[:, 1]]
+    ends = np.sort(directed)
+    rows, rises = _left_over(first_equal(list(ends.T)), directed[:, 0] < directed[:, 1])
+    return np.where(rises[:, None], ends[rows], ends[rows, ::-1])
+
+
+def _left_over(first: Indices, rising: NDArray[np.bool_]) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    net = np.bincount(first, weights=2.0 * rising - 1)
+    rows = np.flatnonzero(net)
+    rows = np.repeat(rows, np.abs(net[rows]).astype(np.intp))
+    return rows, net[rows] > 0
 
 
 def without_collapsed(faces: Indices) -> Indices:

@@ -16,6 +16,7 @@ from truespin.geometry.integrals import area_vectors, bounds, diagonal, joined
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Mesh
 
+_CRUMB = 1e-7
 _MOST_SCRAPS_LISTED = 1000
 
 
@@ -41,6 +42,14 @@ def close_gaps(
             sheets.append(Unknown.among(shell.mesh.vertices, sum(each.volume for each in own)))
         else:
             closed.append(replace(shell, mesh=mesh, closed=True, piece=origin, holes=own))
+    # Closing leaves crumbs where slivers meet, which were never bodies.
+    crumb = _CRUMB * max((abs(shell.properties.volume) for shell in closed), default=0.0)
+    for shell in closed:
+        if (volume := abs(shell.properties.volume)) < crumb:
+            sheets.append(
+                Unknown.among(shell.mesh.vertices, volume + sum(hole.volume for hole in shell.holes))
+            )
+    closed = [shell for shell in closed if abs(shell.properties.volume) >= crumb]
     if closed:  # what was mended before the shells were pooled is still to be told
         flipped = closed[0].flipped + sum(shell.flipped for shell in opened)
         duplicates = closed[0].duplicates + sum(shell.duplicates for shell in opened)

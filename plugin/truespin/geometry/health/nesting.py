@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from truespin.geometry.integrals import bounds
-from truespin.geometry.overlap import to_manifold
+from truespin.geometry.overlap import lies_within, to_manifold
 from truespin.machine.solid import Mesh
 
 
@@ -26,7 +26,10 @@ def hosts(shells: Sequence[Mesh], volumes: Sequence[float]) -> list[int | None]:
         for outer in sorted(
             np.flatnonzero(around & (sizes > sizes[inner] * (1 + 1e-6))).tolist(), key=sizes.item
         ):
-            if (outward(inner) - outward(outer)).volume() < 1e-4 * sizes[inner]:
+            within = lies_within(shells[inner], shells[outer])
+            if within is None:
+                within = (outward(inner) - outward(outer)).volume() < 1e-4 * sizes[inner]
+            if within:
                 if found[outer] is None and volumes[outer] * volumes[inner] < 0:
                     found[inner] = outer
                 break

@@ -62,15 +62,26 @@ def find_shells(mesh: Mesh) -> tuple[list[Shell], Mesh]:
     pairs = edges.sound_pairs()
     if pairs is not None:
         del edges
-        labels = components(len(mesh.faces), *pairs)
-        check_shells(int(labels.max(initial=0)) + 1)
-        groups = [mesh.faces[rows] for rows in members(labels)] if labels.any() else [mesh.faces]
-        return [Shell(_part(mesh, faces), True) for faces in groups if len(faces)], _part(
-            mesh, mesh.faces[:0]
-        )
+        return _sound_shells(mesh, *pairs)
     alone = (edges.valence.reshape(-1, 3) == 1).all(axis=1)
-    patches = _patches(Mesh(mesh.vertices, mesh.faces[~alone])) if not alone.all() else []
+    patches = _patches(Mesh(mesh.vertices, mesh.faces[~alone]))
     return [_shell(mesh, patches, group) for group in _assemble(patches)], _part(mesh, mesh.faces[alone])
+
+
+def _sound_shells(mesh: Mesh, a: Indices, b: Indices) -> tuple[list[Shell], Mesh]:
+    """The usual case, in which each patch is a shell and already faces one way."""
+    labels = components(len(mesh.faces), a, b)
+    if len(a) and not labels.any():
+        return [Shell(_part(mesh, mesh.faces), 2 * len(a) == mesh.faces.size)], _part(mesh, mesh.faces[:0])
+    sizes = np.bincount(labels)
+    check_shells(int((sizes > 1).sum()))
+    closed = 2 * np.bincount(labels[a], minlength=len(sizes)) == 3 * sizes
+    order, ends = np.argsort(labels, kind="stable"), np.cumsum(sizes)
+    shells = [
+        Shell(_part(mesh, mesh.faces[order[ends[label] - sizes[label] : ends[label]]]), bool(closed[label]))
+        for label in np.flatnonzero(sizes > 1)
+    ]
+    return shells, _part(mesh, mesh.faces[sizes[labels] == 1])
 
 
 def _part(mesh: Mesh, faces: Indices) -> Mesh:

@@ -45,7 +45,9 @@ def assess(model: Mended, source: Source) -> Solid:
     notes, warnings = list(_mendings(bodies, model.repairs)), []
     if openings:
         done = "; ".join(_closings(model, holes))
-        warnings.append(f"The mesh is open: {done}. That {_effect(openings, whole)}.")
+        warnings.append(
+            f"The mesh is open: {done}. If no whole feature is missing, that {_effect(openings, whole)}."
+        )
     if crossings:
         warnings.append(
             f"A surface passes through itself {place(crossings[0])}, so some space is counted twice. "
@@ -82,7 +84,7 @@ def _warps(warps: Floats, bodies: Sequence[Body], whole: MassProperties) -> list
 def _effect(unknowns: Sequence[Unknown], whole: MassProperties) -> str:
     volume, shift = sum(each.volume for each in unknowns), greatest_shift(unknowns, whole)
     if shift < 1e-9:
-        return "changes neither the mass nor its centre"
+        return "moves the mass centre by less than 0.001 µm"
     return (
         f"could change the mass by {share(volume, whole.volume)} and move its centre by up to {length(shift)}"
     )

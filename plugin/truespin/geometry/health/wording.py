@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from truespin.geometry.health.doubt import Unknown
+from truespin.units.display import digits
 
 
 def count(number: int, thing: str, things: str = "") -> str:
@@ -15,14 +16,16 @@ def listed(names: Sequence[str]) -> str:
 
 
 def length(metres: float) -> str:
-    value, unit = (metres * 1e6, "µm") if metres < 1e-3 else (metres * 1e3, "mm")
-    return f"{float(f'{value:.2g}'):g} {unit}"
+    return f"{_rounded(metres * 1e6)} µm" if metres < 1e-3 else f"{_rounded(metres * 1e3)} mm"
 
 
 def share(part: float, whole: float) -> str:
-    return f"{float(f'{100 * part / whole:.2g}'):g} %" if part > 1e-6 * whole else "less than 0.0001 %"
+    return f"{_rounded(100 * part / whole)} %" if part > 1e-6 * whole else "less than 0.0001 %"
 
 
 def place(region: Unknown) -> str:
-    position = ", ".join(f"{round(value * 1e3, 2) + 0.0:.6g}" for value in region.center)
-    return f"around ({position}) mm"
+    return f"around ({', '.join(digits(round(value * 1e3, 2), 6) for value in region.center)}) mm"
+
+
+def _rounded(value: float) -> str:
+    return digits(value, 2)
