@@ -1,0 +1,1 @@
+"""Shapes for pictures. No result is ever computed from them."""
