@@ -1,6 +1,7 @@
 """Where and how correction is allowed."""
 
 import cmath
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,9 +12,12 @@ Method = Literal["add", "remove", "drill", "slots"]
 
 @dataclass(frozen=True)
 class Drill:
+    """`point` is the included angle of the tip: half a turn is a flat bottom."""
+
     diameter: float
     direction: Literal["axial", "radial"] = "axial"
     max_depth: float | None = None
+    point: float = math.pi
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class Slots:
     first: float = 0.0
     weights: tuple[float, ...] = ()
     blocked: tuple[int, ...] = ()
+    per_slot: int | None = None
 
 
 @dataclass(frozen=True)

@@ -213,6 +213,7 @@ def _plane(plane: Plane) -> Values:
             "diameter": _length(drill.diameter),
             "direction": drill.direction,
             "max_depth": depth,
+            "point": None if drill.point == math.pi else _angle(drill.point),
         }
     if slots := plane.slots:
         weights = [_typed(weight * 1000, "g") for weight in slots.weights] or None
@@ -222,5 +223,6 @@ def _plane(plane: Plane) -> Values:
             "first": _angle(slots.first),
             "weights": weights,
             "blocked": blocked,
+            "per_slot": slots.per_slot,
         }
     return values

@@ -32,10 +32,15 @@ class SlotLoad:
 
 @dataclass(frozen=True)
 class Split:
-    """`residual` is the loads' sum less the correction: the unbalance left, as a mass on the ring."""
+    """`residual` is the loads' sum less the correction: the unbalance left, as a mass on the ring.
+
+    The correction is `reached` if the residual comes from the steps between stock weights alone, and
+    not from too few open slots or too little room in them.
+    """
 
     loads: tuple[SlotLoad, ...]
     residual: complex
+    reached: bool = True
 
 
 def ring(count: int, first: float = 0.0, blocked: Collection[int] = ()) -> tuple[float, ...]:
@@ -52,10 +57,14 @@ def split(
     """
     angles = sorted(angle % math.tau for angle in angles)
     loads = _between_neighbours(correction, angles) if correction and angles else []
+    reached = abs(sum(load.weight for load in loads) - correction) <= 10 * NEGLIGIBLE * abs(correction)
+    if stock and per_slot and loads:
+        reached &= _reaches(correction, angles, per_slot * max(stock))
     if stock and loads:
         loads = _from_stock(correction, angles, sorted(set(stock), reverse=True), per_slot, loads)
-    loads.sort(key=lambda load: load.angle)
-    return Split(tuple(loads), sum(load.weight for load in loads) - correction)
+    residual = sum(load.weight for load in loads) - correction
+    reached |= abs(residual) <= min(stock, default=0.0) / 2
+    return Split(tuple(sorted(loads, key=lambda load: load.angle)), residual, reached)
 
 
 def _between_neighbours(correction: complex, angles: Sequence[float]) -> list[SlotLoad]:

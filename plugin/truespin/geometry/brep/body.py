@@ -9,16 +9,20 @@ from truespin.geometry.brep.topology import MM, Shape, diagonal
 from truespin.geometry.health.edges import Edges
 from truespin.geometry.health.holes import cap_holes
 from truespin.geometry.integrals import area_vectors, mesh_properties
-from truespin.machine.solid import Body
+from truespin.machine.solid import Body, Mesh
 
 SLACK = 3  # times what the facets' sag explains
 
 
+def closed_mesh(solid: Shape, sag: float = SAG) -> Mesh:
+    """OpenCascade leaves slits along faulty edges."""
+    mesh = tessellate(solid, sag)
+    return cap_holes(mesh)[0] or mesh if len(Edges.of(mesh.faces).uncancelled()) else mesh
+
+
 def body_of(solid: Shape, name: str) -> tuple[Body, list[str]]:
     """The body, and a warning if its surfaces and its triangles tell different stories."""
-    properties, mesh = integrate(solid), tessellate(solid)
-    if len(Edges.of(mesh.faces).uncancelled()):  # OpenCascade leaves slits along faulty edges
-        mesh = cap_holes(mesh)[0] or mesh
+    properties, mesh = integrate(solid), closed_mesh(solid)
     faceted = mesh_properties(mesh)
     if not (properties.volume > 0 and faceted.volume > 0) or len(Edges.of(mesh.faces).uncancelled()):
         raise InputError(f'The faces of "{name}" enclose no volume. Repair it in CAD and export it again.')

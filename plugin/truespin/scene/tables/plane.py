@@ -1,5 +1,6 @@
 """[[plane]]"""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,6 +17,18 @@ class DrillTable(Table):
     diameter: Size
     direction: Annotated[Literal["axial", "radial"], one_of("axial", "radial")] = "axial"
     max_depth: Size | None = None
+    point: Angle = math.pi
+
+    @model_validator(mode="after")
+    def _point_is_a_drills(self) -> Self:
+        if not math.radians(60) - 1e-9 <= self.point <= math.pi + 1e-9:
+            raise KeyProblem(
+                "point", 'A point is from 60 to 180 deg, which is flat. Twist drills have "118 deg".'
+            )
+        return self
+
+    def build(self) -> Drill:
+        return Drill(self.diameter, self.direction, self.max_depth, min(self.point, math.pi))
 
 
 class SlotsTable(Table):
@@ -25,12 +38,20 @@ class SlotsTable(Table):
     first: Angle = 0.0
     weights: Many[PositiveMass] = []
     blocked: Many[int] = []
+    per_slot: Annotated[int, Field(ge=1, strict=True)] | None = None
 
     @model_validator(mode="after")
     def _blocked_exist(self) -> Self:
         if any(not 1 <= number <= self.count for number in self.blocked):
             raise KeyProblem("blocked", f"Slots are numbered from 1 to {self.count}.")
+        if len(set(self.blocked)) == self.count:
+            raise KeyProblem("blocked", "Every slot is blocked. Leave some open.")
+        if self.per_slot and not self.weights:
+            raise KeyProblem("per_slot", 'This counts stock weights. List them: weights = ["1 g", "2 g"].')
         return self
+
+    def build(self) -> Slots:
+        return Slots(self.count, self.first, tuple(self.weights), tuple(self.blocked), self.per_slot)
 
 
 class PlaneTable(Table):
@@ -62,7 +83,7 @@ class PlaneTable(Table):
             self.radius,
             self.method or ("drill" if drill else "slots" if slots else "add"),
             self.shaft,
-            Drill(drill.diameter, drill.direction, drill.max_depth) if drill else None,
-            Slots(slots.count, slots.first, tuple(slots.weights), tuple(slots.blocked)) if slots else None,
+            drill.build() if drill else None,
+            slots.build() if slots else None,
             self.limit,
         )

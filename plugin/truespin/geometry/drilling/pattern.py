@@ -1,0 +1,169 @@
+"""The fewest holes in one plane that take away a given unbalance, and how deep each must be.
+
+One hole has an angle and a depth to choose. Several stand in two rows, one to each side of the
+wanted angle, and the depth of each row is chosen.
+"""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from scipy.optimize import brentq
+
+from truespin.geometry.drilling.hole import WHOLE, Hole
+from truespin.geometry.drilling.site import Site
+
+SPACING = 1.5  # diameters between centres, at a radial hole's bottom: a wall of half a diameter
+PARTIAL = 0.4  # of the bit's face on material: put up with where whole holes will not do
+MOST_IN_A_ROW = 24
+PRECISION = 1e-7  # of the wanted unbalance
+SHALLOWEST = 1e-6  # m
+
+
+@dataclass
+class _Row:
+    """`spare` are the sites further round, nearest first."""
+
+    spare: Iterator[Site]
+    sites: list[Site] = field(default_factory=list)
+
+    def extend(self) -> bool:
+        site = next(self.spare, None) if len(self.sites) < MOST_IN_A_ROW else None
+        self.sites += [site] if site else []
+        return site is not None
+
+    @property
+    def limit(self) -> float:
+        return max((site.limit for site in self.sites), default=0.0)
+
+    def unbalance(self, depth: float = math.inf) -> complex:
+        return sum((site.unbalance(depth) for site in self.sites), 0j)
+
+    def depth_for(self, size: float) -> float:
+        if size <= 0 or size >= abs(self.unbalance()):
+            return self.limit if size > 0 else 0.0
+        return float(brentq(lambda depth: abs(self.unbalance(depth)) - size, 0, self.limit, xtol=1e-13))
+
+
+class Pattern:
+    """Remembers its rows, so that a slightly different unbalance changes only the depths."""
+
+    def __init__(self, site_at: Callable[[float], Site]) -> None:
+        self._site_at = site_at
+        self._rows: tuple[_Row, _Row] | None = None
+
+    def holes(self, wanted: complex, afresh: bool = True) -> list[Hole]:
+        """Where the material will not do, these are the holes that take as much as can be had."""
+        if not wanted:
+            return []
+        if not afresh and self._rows and (shares := _filled(self._rows, wanted)) and max(shares) <= 1:
+            return _drilled(self._rows, wanted)
+        attempts = []
+        for cover in (WHOLE, PARTIAL):
+            if (afresh or not self._rows) and (single := self._single(wanted, cover)) is not None:
+                self._rows = None
+                return single
+            self._rows = self._row(wanted, -1, cover), self._row(wanted, 1, cover)
+            shares = _filled(self._rows, wanted)
+            attempts.append(_drilled(self._rows, wanted))
+            if shares and max(shares) <= 1:
+                return attempts[-1]
+        return min(attempts, key=lambda holes: abs(wanted - taken(holes)))
+
+    def _single(self, wanted: complex, cover: float) -> list[Hole] | None:
+        """Uneven material puts a hole's centroid off its line, which the secant method allows for."""
+        angle, last = cmath.phase(wanted), None
+        for _ in range(12):
+            site = self._site_at(angle)
+            if site.cover < cover or abs(site.capacity) < abs(wanted):
+                return None
+            depth = _Row(iter(()), [site]).depth_for(abs(wanted))
+            if depth < SHALLOWEST:
+                return []
+            miss = cmath.phase(wanted / site.unbalance(depth))
+            if abs(miss) < PRECISION:
+                return [site.hole(depth)]
+            slope = (last[1] - miss) / (angle - last[0]) if last else 1.0
+            last, angle = (angle, miss), angle + miss / min(max(slope, 0.1), 10)
+        return None
+
+    def _row(self, wanted: complex, side: int, cover: float) -> _Row:
+        def sites() -> Iterator[Site]:
+            middle = cmath.phase(wanted)
+            offset, found = _pitch(self._site_at(middle)) / 2, False
+            # Beyond a right angle a hole only steers, which is of use where there is none nearer.
+            while offset < (math.pi / 2 if found else 0.9 * math.pi):
+                site = self._site_at(middle + side * offset)
+                if site.cover >= cover:
+                    yield site
+                    offset, found = offset + _pitch(site), True
+                else:
+                    offset += max(min(_pitch(site) / 4, math.radians(5)), math.radians(1))
+
+        return _Row(sites())
+
+
+def taken(holes: list[Hole]) -> complex:
+    return sum((hole.removed.mass * complex(*hole.removed.center[:2]) for hole in holes), 0j)
+
+
+def _pitch(site: Site) -> float:
+    """The least angle between two holes."""
+    radius = math.hypot(*site.frame.translation[:2])
+    if not radius:  # a radial site in thin air
+        return math.radians(20)
+    half = SPACING * site.drill.diameter / 2
+    if site.drill.direction == "radial":
+        return 2 * math.atan(half / (radius - site.limit))
+    return 2 * math.asin(min(half / radius, 1.0))
+
+
+def _shares(wanted: complex, behind: complex, ahead: complex) -> tuple[float, float] | None:
+    """The multiples of two unbalances that add up to the wanted one, if it lies between them."""
+    area = (behind.conjugate() * ahead).imag
+    if area <= 0:
+        return None
+    return (wanted.conjugate() * ahead).imag / area, (behind.conjugate() * wanted).imag / area
+
+
+def _filled(rows: tuple[_Row, _Row], wanted: complex) -> tuple[float, float] | None:
+    """Lengthen the rows until they can take what is wanted. Gives the share of each that is needed."""
+    for row in rows:
+        if not row.sites:
+            row.extend()
+    while (shares := _shares(wanted, *(row.unbalance() for row in rows))) and min(shares) >= 0:
+        if not any([row.extend() for row, share in zip(rows, shares, strict=True) if share > 1]):  # noqa: C419
+            return shares
+    return None
+
+
+def _drilled(rows: tuple[_Row, _Row], wanted: complex) -> list[Hole]:
+    depths = [row.limit for row in rows]
+    for _ in range(20):  # a row's direction changes a little with its depth
+        found = [row.unbalance(depth) or row.unbalance() for row, depth in zip(rows, depths, strict=True)]
+        if abs(sum(found) - wanted) < PRECISION * abs(wanted):
+            break
+        sizes = _sizes(wanted, found, [abs(row.unbalance()) for row in rows])
+        before, depths = depths, [row.depth_for(size) for row, size in zip(rows, sizes, strict=True)]
+        if all(math.isclose(*pair, rel_tol=PRECISION) for pair in zip(before, depths, strict=True)):
+            break
+    holes = [
+        site.hole(d) for row, d in zip(rows, depths, strict=True) if d >= SHALLOWEST for site in row.sites
+    ]
+    return sorted(holes, key=lambda hole: hole.angle)
+
+
+def _sizes(wanted: complex, found: list[complex], most: list[float]) -> tuple[float, float]:
+    """How much each row should take, along its direction and within its means, to come nearest."""
+    behind, ahead = (each / abs(each) if each else 0j for each in found)
+    exact = _shares(wanted, behind, ahead)
+    if exact and 0 <= exact[0] <= most[0] and 0 <= exact[1] <= most[1]:
+        return exact
+
+    def along(rest: complex, direction: complex, limit: float) -> float:
+        return min(max((rest * direction.conjugate()).real, 0.0), limit)
+
+    edges = [(size, along(wanted - size * behind, ahead, most[1])) for size in (0.0, most[0])]
+    edges += [(along(wanted - size * ahead, behind, most[0]), size) for size in (0.0, most[1])]
+    return min(edges, key=lambda sizes: abs(sizes[0] * behind + sizes[1] * ahead - wanted))

@@ -1,0 +1,57 @@
+"""The corrections as a CSV work sheet, one row for each weight, hole or slot."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+
+from truespin.units.display import degrees
+from truespin.workflows.fitting import Correction
+
+COLUMNS = (
+    *("plane", "method", "mass_g", "radius_mm", "angle_deg", "at_mm", "shaft"),
+    *("diameter_mm", "depth_mm", "point_deg", "drill_toward", "slot", "weights"),
+)
+
+
+def worksheet(corrections: Iterable[Correction]) -> bytes:
+    """With a byte-order mark, without which Excel misreads accents."""
+    stream = io.StringIO()
+    writer = csv.DictWriter(stream, COLUMNS)
+    writer.writeheader()
+    for correction in corrections:
+        if correction.weight.mass:
+            writer.writerow({key: _cell(value) for key, value in _row(correction).items()})
+    return stream.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _row(correction: Correction) -> dict[str, str | float | None]:
+    plane, weight, hole = correction.plane, correction.weight, correction.hole
+    row: dict[str, str | float | None] = {
+        "plane": plane.name,
+        "method": plane.method,
+        "mass_g": abs(weight.mass) * 1e3,
+        "radius_mm": weight.radius * 1e3,
+        "angle_deg": degrees(weight.angle),
+        "at_mm": round(weight.at * 1e3, 6),
+        "shaft": plane.shaft,
+        "slot": correction.slot,
+        "weights": " + ".join(f"{piece * 1e3:g} g" for piece in correction.pieces),
+    }
+    if hole:
+        row |= {"diameter_mm": hole.drill.diameter * 1e3, "depth_mm": hole.depth * 1e3}
+        row |= {"point_deg": math.degrees(hole.drill.point), "drill_toward": hole.heading}
+    return row
+
+
+def _cell(value: str | float | None) -> str:
+    return as_text(value) if isinstance(value, str) else "" if value is None else f"{value + 0.0:.7g}"
+
+
+def as_text(text: str) -> str:
+    """A spreadsheet takes = + - @ for the start of a formula, and in some locales a semicolon for a new cell."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in text)
+    pieces = plain.split(";")
+    return ";".join(
+        "'" + piece if piece.lstrip(' "').startswith(tuple("=+-@＝＋－＠")) else piece for piece in pieces
+    )
