@@ -1,0 +1,14 @@
+"""A length of shaft whose stiffness is typed, for a rotor that has no solid there."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ShaftSection:
+    """It bends, and has no mass: that is the parts' and the point masses'."""
+
+    start: float
+    end: float
+    diameter: float
+    modulus: float
+    bore: float = 0.0
