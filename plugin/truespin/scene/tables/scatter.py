@@ -1,0 +1,149 @@
+"""[[scatter]]: read, checked against the machine, and written."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import MISSING, fields
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
+
+from truespin.errors import InputError, offer
+from truespin.machine.machine import Machine
+from truespin.machine.scatter import (
+    CAUSES,
+    Cause,
+    Margin,
+    Misplacement,
+    Spread,
+    UnevenDensity,
+    Void,
+    cause_word,
+    matching,
+)
+from truespin.scene.document import Document
+from truespin.scene.validation import KeyProblem, Table
+from truespin.scene.values import Angle, Density, Length, Many, Name, Size, checked, one_of, text_of
+from truespin.units import table
+from truespin.units.numbers import split_number
+from truespin.units.parse import parse_positive
+
+STEEPEST_TILT = math.radians(10)  # tilts are added as vectors, which holds for small ones
+_NAMES = ("part", "bearing", "piston", "rod")
+_UNITS = {"angle": "deg", "difference": "%", "chance": "%", "density": "kg/m3"}
+_SIZES = {"deg": math.tau / 360, "%": 0.01, "kg/m3": 1.0, "mm": 1e-3, "g": 1e-3}
+
+
+def _read_share(value: Any) -> float:
+    share = parse_positive(text_of(value), table.SHARE)
+    if share > 1:
+        raise InputError(f'"{value}" is more than the whole. Write at most "100 %".')
+    return share
+
+
+def _read_margin(value: Any) -> Margin:
+    typed = text_of(value).strip().removeprefix("±").removeprefix("+/-").removeprefix("+-")
+    unit = split_number(typed)[1].lower()
+    if not unit:
+        raise InputError(f'"{value}" has no unit. Write "{typed} %" or "{typed} g".')
+    if unit in table.SHARE.units:
+        return Margin(share=_read_share(typed))
+    return Margin(mass=parse_positive(typed, table.MASS))
+
+
+Share = Annotated[float, checked(_read_share)]
+
+
+class ScatterTable(Table):
+    """One cause of unbalance in manufacture, read by vary. Which keys it takes depends on the cause."""
+
+    cause: Annotated[str, one_of(*CAUSES)]
+    part: Many[Name] = []
+    bearing: Many[Name] = []
+    piston: Many[Name] = []
+    rod: Many[Name] = []
+    clearance: Size | None = None
+    runout: Size | None = None
+    angle: Angle | None = None
+    difference: Share | None = None
+    diameter: Size | None = None
+    chance: Share | None = None
+    length: Size | None = None
+    width: Size | None = None
+    depth: Size | None = None
+    density: Density | None = None
+    radius: Size | None = None
+    at: Length | None = None
+    tolerance: Annotated[Margin, checked(_read_margin)] | None = None
+    each: bool = False
+    spread: Annotated[Spread, one_of("uniform", "normal", "limit")] | None = None
+
+    @model_validator(mode="after")
+    def _keys_suit_the_cause(self) -> Self:
+        known = {each.name: each.default is MISSING for each in fields(CAUSES[self.cause])}
+        takes = f'The cause "{self.cause}" takes: {", ".join(known)}.'
+        for key in sorted(self.model_fields_set - {"cause"}):
+            if key not in known:
+                raise KeyProblem(key, f"This key would not be used. {takes}")
+            if getattr(self, key) == []:
+                raise KeyProblem(key, "The list is empty. Give at least one name.")
+        for key, needed in known.items():
+            if needed and not self.given(key):
+                raise KeyProblem(key, f"This key is missing. {takes}")
+        if self.cause == "mass" and not self.given("part", "piston", "rod"):
+            raise KeyProblem("cause", 'Say whose mass varies: part = "bolt *", piston = "*" or rod = "*".')
+        if self.cause == "tilt" and not 0 < (self.angle or 0) <= STEEPEST_TILT:
+            raise KeyProblem("angle", "A tilt is more than 0 deg, and at most 10 deg.")
+        if self.cause == "correction" and not 0 <= (self.angle or 0) <= math.pi:
+            raise KeyProblem("angle", "Write the error to either side, from 0 deg to 180 deg.")
+        return self
+
+    def build(self) -> Cause:
+        given: dict[str, Any] = {key: getattr(self, key) for key in self.model_fields_set - {"cause"}}
+        given.update({key: tuple(given[key]) for key in self.given(*_NAMES)})
+        return CAUSES[self.cause](**given)
+
+
+def check_scatter(causes: Sequence[Cause], machine: Machine, document: Document) -> None:
+    """Every name must fit something that the cause can act on."""
+    for index, cause in enumerate(causes):
+        if isinstance(cause, Misplacement):
+            _check_correction(causes[:index], machine, document, index)
+        for key, (noun, names) in _choices(cause, machine).items():
+            for pattern in getattr(cause, key, ()):
+                if not matching((pattern,), names):
+                    message = f'There is no {noun} "{pattern}". {offer(pattern, names)}'
+                    raise document.error(message, "scatter", index, key)
+
+
+def _check_correction(earlier: Sequence[Cause], machine: Machine, document: Document, index: int) -> None:
+    if any(isinstance(cause, Misplacement) for cause in earlier):
+        raise document.error('A rotor is corrected once. Keep one "correction".', "scatter", index, "cause")
+    if not machine.planes_on(None):
+        raise document.error(
+            "The rotor has no [[plane]] to be corrected in. Add one.", "scatter", index, "cause"
+        )
+
+
+def _choices(cause: Cause, machine: Machine) -> dict[str, tuple[str, list[str]]]:
+    bodies = "part", [part.name for part in machine.parts]
+    if not isinstance(cause, Void | UnevenDensity):
+        bodies = "part or mass on the rotor", bodies[1] + [mass.name for mass in machine.masses_on(None)]
+    ends = {extreme(bearing.at for bearing in machine.bearings) for extreme in (min, max)}
+    outer = "outer bearing", [bearing.name for bearing in machine.bearings if bearing.at in ends]
+    cylinders = "cylinder", [cylinder.name for cylinder in machine.cylinders]
+    return {"part": bodies, "bearing": outer, "piston": cylinders, "rod": cylinders}
+
+
+def scatter_values(cause: Cause) -> dict[str, Any]:
+    """The table that reads back to this cause."""
+    given = (each.name for each in fields(cause) if getattr(cause, each.name) != each.default)
+    return {"cause": cause_word(cause)} | {key: _written(key, getattr(cause, key)) for key in given}
+
+
+def _written(key: str, value: Any) -> Any:
+    unit = _UNITS.get(key, "mm")
+    if isinstance(value, Margin):
+        value, unit = (value.mass, "g") if value.mass else (value.share, "%")
+    if isinstance(value, float):
+        return f"{value / _SIZES[unit]:.15g} {unit}"
+    return list(value) if isinstance(value, tuple) else value
