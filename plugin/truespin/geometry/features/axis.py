@@ -27,7 +27,7 @@ def find_axis(parts: Sequence[Part]) -> FoundAxis:
     """In the model's frame. Raises InputError, listing the candidates, rather than guess."""
     announce("Finding the spin axis")
     choice = choose(parts)
-    if choice.clear and _speaks_for_itself(choice.contenders[0], parts):
+    if choice.clear and (choice.carries or _speaks_for_itself(choice.contenders[0], parts)):
         return _from_round_faces(choice.contenders[0], choice, parts)
 
     from truespin.geometry.features.symmetry import symmetries  # loads scipy
@@ -72,8 +72,7 @@ def axis_warnings(parts: Sequence[Part], axis: Axis) -> tuple[str, ...]:
 def _speaks_for_itself(best: Candidate, parts: Sequence[Part]) -> bool:
     """A lone hole may be no more than a set screw's, unless the shape lies evenly round it."""
     evenly = best.oval < 0.05 and best.lopsided < 0.1
-    stepped = max(face.radius for face in best.line.faces) > 1.1 * best.line.narrowest.radius
-    return evenly or stepped or best.line.area > 0.2 * model_facets(parts).weights.sum()
+    return evenly or best.is_stepped or best.line.area > 0.2 * model_facets(parts).weights.sum()
 
 
 def _goes_round(candidate: Candidate, line: Line) -> bool:

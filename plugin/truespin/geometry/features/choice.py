@@ -57,17 +57,29 @@ class Candidate:
     def is_plausible(self) -> bool:
         return self.lopsided < _MOST_LOPSIDED
 
+    @property
+    def is_stepped(self) -> bool:
+        return max(face.radius for face in self.line.faces) > 1.1 * self.line.narrowest.radius
+
+    def crosses(self, best: Candidate) -> bool:
+        """A second turned part across the first, as in an engine or a gearbox: no mere cross hole."""
+        return (
+            self.is_stepped and not self.line.runs_with(best.line) and self.line.area > 0.25 * best.line.area
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Choice:
     """`contenders` has the best first. It is `clear` if that one leads the rest beyond doubt.
 
-    `displaced` are the rims and hubs that lie near the best, but off it.
+    `displaced` are the other lines that nearly coincide with the best, and `carries` says whether
+    the best holds a pin, a cam or a wheel that is off it.
     """
 
     contenders: tuple[Candidate, ...]
     clear: bool
     displaced: tuple[Candidate, ...] = ()
+    carries: bool = False
 
 
 def shape_of(parts: Sequence[Part]) -> MassProperties:
@@ -84,8 +96,12 @@ def choose(parts: Sequence[Part]) -> Choice:
         return Choice(tuple(everything), clear=False)
     best, *rivals = inner
     clear = best.is_plausible and not any(_rivals(other, best) for other in rivals)
-    displaced = [each for each in everything if each is not best and _surrounds(each, best)]
-    return Choice(tuple(inner), clear, tuple(displaced))
+    others = [each for each in everything if each is not best]
+    displaced = [
+        each for each in others if _surrounds(each, best) or (_surrounds(best, each) and not each.patterned)
+    ]
+    carries = any(_straddles(best, each) or _carries(best, each) for each in others)
+    return Choice(tuple(inner), clear, tuple(displaced), carries)
 
 
 def _candidates(parts: Sequence[Part]) -> list[Candidate]:
@@ -143,7 +159,8 @@ def _carries(mount: Candidate, rim: Candidate) -> bool:
     """An eccentric or skewed wheel turns on its bore or shaft. A shaft does not turn on a hole down it."""
     if mount is rim or not _surrounds(rim, mount):
         return False
-    return mount.line.length > 0.15 * rim.line.length and not _is_hole_down_shaft(mount, rim)
+    least = 0.04 if mount.bores and not rim.journals else 0.15  # the bore of a cup is short
+    return mount.line.length > least * rim.line.length and not _is_hole_down_shaft(mount, rim)
 
 
 def _is_hole_down_shaft(hole: Candidate, shaft: Candidate) -> bool:
@@ -154,4 +171,6 @@ def _rivals(other: Candidate, best: Candidate) -> bool:
     """A plain disc with one hole off its centre may be an eccentric, or a drilled wheel: no rule can say."""
     if other.line.runs_with(best.line) and other.mounts and not best.mounts:
         return other.line.length > 0.15 * best.line.length
-    return _CLEAR_LEAD * other.merit > best.merit and not _is_hole_down_shaft(other, best)
+    if _is_hole_down_shaft(other, best):
+        return False
+    return _CLEAR_LEAD * other.merit > best.merit or other.crosses(best)

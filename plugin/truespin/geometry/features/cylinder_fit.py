@@ -14,6 +14,8 @@ MOST_TAPER = 0.15  # radius per length: a 1:5 taper bore has 0.1
 FEWEST_SIDES = 6
 _FACING = np.cos(np.radians(33))  # a hexagon's sides face the axis within 30 degrees
 _ROUGHEST = 0.01  # scatter over radius
+_EXACT = 3e-4  # scatter over radius
+_DEEPEST = 0.05  # sagitta over radius: a polygon of nine sides or fewer was meant as one
 _FITTED_FACETS = 500
 
 
@@ -80,6 +82,32 @@ def fit(guess: Cylinder, near: Facets) -> Cylinder | None:
     return best if best.scatter < _ROUGHEST * best.radius and abs(best.taper) < MOST_TAPER else None
 
 
+def members_of(cylinder: Cylinder, facets: Facets) -> tuple[Flags, Floats]:
+    """Which facets belong to the cylinder, and how far each lies under the true surface, on average."""
+    distances = cylinder.distances(facets)
+    fitting = distances <= 2 * cylinder.tolerance
+    if not fitting.any():
+        return fitting, distances
+    across, along, _ = cylinder.local(facets)
+    reach = np.abs(across) - cylinder.taper * along
+    radius = reach[fitting].max() if cylinder.by_sides else cylinder.radius
+    side_middles = (across + np.roll(across, 1, axis=1)) / 2
+    depths = radius - np.abs(side_middles) + cylinder.taper * (along + np.roll(along, 1, axis=1)) / 2
+    sagittas = _worst(depths)
+    # The flat of a D shaft has its corners on the circle too.
+    fitting &= sagittas <= max(5 * np.median(sagittas[fitting]), 0.01 * radius)
+    sagitta = sagittas[fitting].max()
+    if sagitta > _DEEPEST * radius:
+        return fitting, np.zeros(len(facets))
+    # Where another face cuts through facets, their new corners lie inside the circle.
+    cut = (
+        np.isfinite(distances)
+        & (reach.max(axis=1) < radius + 2 * cylinder.tolerance)
+        & (sagittas < 1.5 * sagitta)
+    )
+    return fitting | cut, depths.mean(axis=1) * (-1 if cylinder.hole else 1)
+
+
 def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
     """The separate lengths of the cylinder that its facets cover."""
     across, along, outward = cylinder.local(facets)
@@ -89,11 +117,14 @@ def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
     widest_gap = 0.02 * cylinder.radius + thinned * 15 * np.ptp(along) / len(facets)
     breaks = np.flatnonzero(low[order][1:] > np.maximum.accumulate(high[order])[:-1] + widest_gap) + 1
     error = _axis_error(cylinder, across, along)
-    return [
+    faces = [
         _face(cylinder, across[run], along[run], float(facets.weights[run].sum()), error)
         for run in np.split(order, breaks)
         if _has_sides_enough(cylinder, outward[run])
     ]
+    # Scraps of teeth or blades lie near many a circle; only an exact fit shows that one was meant.
+    exact = cylinder.scatter < _EXACT * cylinder.radius
+    return [face for face in faces if exact or face.area > 0.6 * face.arc * face.radius * face.length]
 
 
 def _worst(misses: Floats) -> Floats:
@@ -157,7 +188,7 @@ def _has_sides_enough(cylinder: Cylinder, outward: Complexes) -> bool:
     angles = np.sort(np.angle(outward))
     turns = np.diff(angles, append=angles[0] + 2 * np.pi)
     sides = np.minimum(turns / np.radians(5), 1).sum()
-    exact = cylinder.scatter < 3e-4 * cylinder.radius
+    exact = cylinder.scatter < _EXACT * cylinder.radius
     return bool(sides > (FEWEST_SIDES if exact else 2 * FEWEST_SIDES) - 0.1)
 
 

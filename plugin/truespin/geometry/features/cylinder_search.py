@@ -1,6 +1,7 @@
 """The cylinders of a mesh. Pairs of facets vote, first for directions and then for circles about each."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from truespin.geometry.features.cylinder_fit import (
     faces_of,
     fit,
     frame_about,
+    members_of,
 )
 from truespin.geometry.features.surface import Facets, Flags, Indices, at_most, lengths
 from truespin.geometry.round_face import RoundFace
@@ -27,16 +29,24 @@ _FEWEST_SECTORS = 6
 _OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting cells
 
 
-def mesh_cylinders(facets: Facets, principal_axes: Floats) -> list[RoundFace]:
+@dataclass(frozen=True, eq=False)
+class Cylinders:
+    """`depths` says how far each facet lies under the true surface, on average; NaN off the cylinders."""
+
+    faces: list[RoundFace]
+    depths: Floats
+
+
+def mesh_cylinders(facets: Facets, principal_axes: Floats) -> Cylinders:
     """The principal axes, as columns, are tried as well, since tapers cast no exact vote."""
-    free = np.ones(len(facets), bool)
+    depths = np.full(len(facets), np.nan)
     tried: list[Floats] = []
     faces: list[RoundFace] = []
     for direction in [*_voted_directions(facets), *principal_axes.T]:
         if all(abs(direction @ other) < _SAME_DIRECTION for other in tried):
             tried.append(direction)
-            faces += _cylinders_along(direction, facets, free)
-    return faces
+            faces += _cylinders_along(direction, facets, depths)
+    return Cylinders(faces, depths)
 
 
 def _neighbourly_order(points: Floats) -> Indices:
@@ -91,14 +101,10 @@ class _EndView:
         self.frame = frame_about(direction)
         self.indices = np.flatnonzero(free & (np.abs(facets.normals @ direction) < MOST_TAPER))
         self.facets = facets[self.indices]
-        across = self.frame[:, 0] + 1j * self.frame[:, 1]
-        self.normals = direction_of(np.asarray(self.facets.normals @ across, complex))
-        first, second, third = (self.facets.corners.reshape(-1, 3) @ across).reshape(
-            -1, 3
-        ).T * self.normals.conj()
-        low = np.minimum(np.minimum(first.imag, second.imag), third.imag)
-        high = np.maximum(np.maximum(first.imag, second.imag), third.imag)
-        self.middles = ((first + second + third).real / 3 + 0.5j * (low + high)) * self.normals
+        self.across = self.frame[:, 0] + 1j * self.frame[:, 1]
+        self.normals = direction_of(np.asarray(self.facets.normals @ self.across, complex))
+        corners = (self.facets.corners.reshape(-1, 3) @ self.across).reshape(-1, 3).T * self.normals.conj()
+        self.middles = _chord_middles(np.ascontiguousarray(corners), self.normals)
         sector = np.floor(np.angle(self.normals) * _SECTORS / (2 * np.pi) + _OFF_GRID).astype(np.int64)
         self.sectors = 1 << sector % _SECTORS
         self.free = np.ones(len(self.indices), bool)
@@ -129,8 +135,28 @@ class _EndView:
     def guess(self, center: complex, radius: float, near: Facets) -> Cylinder:
         height = (near.centers @ self.frame[:, 2]).mean()
         origin = self.frame @ [center.real, center.imag, height]
-        reach = np.abs((near.corners[:, 0] - origin) @ (self.frame[:, 0] + 1j * self.frame[:, 1]))
-        return Cylinder(origin, self.frame, float(np.sort(reach)[len(reach) // 2]), hole=radius < 0)
+        taper = -np.sign(radius) * np.average(near.normals @ self.frame[:, 2], weights=near.weights)
+        arms = near.corners[:, 0] - origin
+        reach = np.abs(arms @ self.across) - taper * (arms @ self.frame[:, 2])
+        return Cylinder(origin, self.frame, float(np.sort(reach)[len(reach) // 2]), radius < 0, float(taper))
+
+
+def _chord_middles(corners: Complexes, normals: Complexes) -> Complexes:
+    """`corners` are turned so that each facet's normal is real. Facets that tile one flat share a chord."""
+    if not len(normals):
+        return normals
+    offset = (corners.real.min(axis=0) + corners.real.max(axis=0)) / 2
+    low, high = corners.imag.min(axis=0), corners.imag.max(axis=0)
+    middles = (offset + 0.5j * (low + high)) * normals
+    from_mean = middles - middles.mean()
+    grain = 2e-3 * np.abs(from_mean).max() + 1e-300
+    order, starts = _cells(np.angle(normals * np.exp(1j)) / 2e-3, (from_mean * normals.conj()).real / grain)
+    counts = np.diff(starts, append=len(order))
+    lowest, highest = np.minimum.reduceat(low[order], starts), np.maximum.reduceat(high[order], starts)
+    tiled = (np.add.reduceat((high - low)[order], starts) > highest - lowest) & (counts > 4)
+    shared = (offset[order] + np.repeat(0.5j * (lowest + highest), counts)) * normals[order]
+    middles[order] = np.where(np.repeat(tiled, counts), shared, middles[order])
+    return np.asarray(middles)
 
 
 def _elected(
@@ -151,9 +177,9 @@ def _elected(
         yield complex(x, y), float(radius)
 
 
-def _cylinders_along(direction: Floats, facets: Facets, free: Flags) -> list[RoundFace]:
-    """Takes the facets of what it finds out of `free`."""
-    view = _EndView(direction, facets, free)
+def _cylinders_along(direction: Floats, facets: Facets, depths: Floats) -> list[RoundFace]:
+    """Searches the facets that have no depth yet, and fills it in for those that it finds a cylinder for."""
+    view = _EndView(direction, facets, np.isnan(depths))
     faces: list[RoundFace] = []
     fits = failures = 0
     for _ in range(3):  # what a larger face hid in one ballot comes out in the next
@@ -162,24 +188,24 @@ def _cylinders_along(direction: Floats, facets: Facets, free: Flags) -> list[Rou
             if fits >= _FITS_PER_DIRECTION or failures >= _FAILURES_PER_DIRECTION + len(faces):
                 break
             if view.surround(view.near(center, radius, 0.03)):
-                found = _claim(view, center, radius)
+                found = _claim(view, center, radius, depths)
                 faces += found
                 fits, failures = fits + 1, failures + (not found)
         if len(faces) == before:
             break
-    free[view.indices[~view.free]] = False
     return faces
 
 
-def _claim(view: _EndView, center: complex, radius: float) -> list[RoundFace]:
+def _claim(view: _EndView, center: complex, radius: float, depths: Floats) -> list[RoundFace]:
     near = view.facets[view.near(center, radius, 0.06)]
     cylinder = fit(view.guess(center, radius, near), near)
     if cylinder is None:
         return []
     around = view.near(center, radius, 0.4)
-    distances = cylinder.distances(view.facets[around])
-    members = around[distances <= 2 * cylinder.tolerance]
+    belongs, below = members_of(cylinder, view.facets[around])
+    members = around[belongs]
     faces = faces_of(cylinder, view.facets[members]) if view.surround(members) else []
     if faces:
-        view.free[around[distances <= 2 * cylinder.tolerance + 1e-3 * cylinder.radius]] = False
+        view.free[members] = False
+        depths[view.indices[members]] = below[belongs]
     return faces

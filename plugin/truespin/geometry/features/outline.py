@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from truespin.geometry.features.sections import Cut, cuts, ring_fill
-from truespin.geometry.features.surface import Facets, chunks, model_facets, real_bodies
+from truespin.geometry.features.surface import Facets, Flags, chunks, model_facets, real_bodies
 from truespin.machine.findings import Outline, Seat
 from truespin.machine.frames import Axis, Floats, Placement
 from truespin.machine.solid import Mesh, Part
@@ -13,6 +13,7 @@ from truespin.machine.solid import Mesh, Part
 _BODY = 0.5  # the body is where the rotor reaches this share of its largest radius
 _DEPTHS = np.array([0.003, 0.015, 0.04, 0.08, 0.15, 0.25, 0.4])  # of the body's length, from each end
 _RADII = (1 - np.cos(np.linspace(0, np.pi, 66)[1:-1])) / 2  # close together at a thin rim and a small hub
+_OVERHANG = 0.45  # of the body's length: how far a seat may follow a hub
 _INSET = 0.9  # keeps a seat off the edge of its face
 
 
@@ -30,7 +31,10 @@ def outline(parts: Sequence[Part], axis: Axis) -> Outline:
     sections = cuts(meshes, levels)
     halves = sections[: len(_DEPTHS)], sections[len(_DEPTHS) :]
     rings = [_best_ring(half, (low + high) / 2, radius) for half in halves]
-    seats = _on_face(rings[0], -1, facets), _on_face(rings[1], 1, facets)
+    seats = (
+        _on_face(rings[0], _OVERHANG * (low - high), facets),
+        _on_face(rings[1], _OVERHANG * (high - low), facets),
+    )
     return Outline(start, end, radius, seats)
 
 
@@ -70,7 +74,7 @@ def _best_ring(sections: Sequence[Cut], middle: float, reach: float) -> Seat:
     return max(rings, key=lambda ring: ring.radius**2 * abs(ring.at - middle))
 
 
-def _outermost(radii: Floats, filled: np.typing.NDArray[np.bool_]) -> float:
+def _outermost(radii: Floats, filled: Flags) -> float:
     """A round figure, well inside the outermost band of material."""
     last = int(np.flatnonzero(filled)[-1])
     first = int(np.flatnonzero(~filled[:last]).max(initial=-1)) + 1
@@ -79,8 +83,9 @@ def _outermost(radii: Floats, filled: np.typing.NDArray[np.bool_]) -> float:
     return next((each for each in rounded if radii[first] <= each <= radii[last]), float(radius))
 
 
-def _on_face(ring: Seat, outward: int, facets: Facets) -> Seat:
-    """The ring moved along the axis to the face where the material ends."""
+def _on_face(ring: Seat, travel: float, facets: Facets) -> Seat:
+    """The ring moved along the axis to the face where the material ends, if that is within `travel`."""
+    outward = 1 if travel > 0 else -1
     corners = facets.corners[outward * facets.normals[:, 2] > 0.7]
     corners = corners[outward * (corners[..., 2].mean(axis=1) - ring.at) >= 0]
     widest = _radii(corners).max(axis=1)
@@ -88,7 +93,7 @@ def _on_face(ring: Seat, outward: int, facets: Facets) -> Seat:
     narrowest = np.minimum(narrowest, _radii(corners).min(axis=1))
     at_ring = corners[(narrowest <= ring.radius) & (ring.radius <= widest)]
     steps = outward * (at_ring[..., 2].mean(axis=1) - ring.at)
-    if not len(steps):
+    if not len(steps) or steps.min() > abs(travel):
         return ring
     nearest_face = steps[steps <= steps.min() + 0.05 * ring.radius]
     return Seat(round(ring.at + outward * float(np.median(nearest_face)), 9), ring.radius)

@@ -4,14 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from truespin.geometry.features.surface import Indices, Sample, chunks, lengths, samples
+from truespin.geometry.features.round_faces import fitted_cylinders
+from truespin.geometry.features.surface import (
+    Indices,
+    Sample,
+    chunks,
+    lengths,
+    own_facets,
+    real_bodies,
+    samples,
+)
 from truespin.machine.findings import Resolution
 from truespin.machine.frames import Axis, Floats
 from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh, Part
 
 _SHARPEST_CURVE = np.radians(35)  # beyond this, facets meet at an edge that was meant
-_SHIFT_MARGIN = 2.0
+_SHIFT_MARGIN = 1.5
 _SCATTER_SHARE = 0.1
 
 
@@ -29,20 +38,23 @@ def resolution(parts: Sequence[Part], axis: Axis, axis_fit: float) -> Resolution
 
 
 def _faceting(part: Part, axis: Axis, whole: MassProperties) -> float:
-    """How far the centre would move if each facet bulged as its neighbours suggest.
+    """How far the centre would move if the slivers between the facets and the true surface were put back.
 
-    Slivers that are copied round the axis cancel, here as in the part. The estimate of each is
-    rough, so a share of what they would add up to at random is allowed besides.
+    Slivers that are copied round the axis cancel, here as in the part. Those on cylinders are known;
+    the rest are estimates, so a share of what they would add up to at random is allowed besides.
     """
-    moments = [np.zeros(1, complex)]
-    for sample in samples(part.solid):
-        if sample.body.exact is None:
-            arms = (
-                part.placement.apply(sample.facets.centers) - whole.center
-            ) @ axis.model_from_rotor.rotation
-            moments.append(_slivers(sample) * (arms[:, 0] + 1j * arms[:, 1]))
-    shifts = np.concatenate(moments) * part.density / whole.mass
-    return float(_SHIFT_MARGIN * abs(shifts.sum()) + _SCATTER_SHARE * np.linalg.norm(shifts))
+    if all(body.exact is not None for body in real_bodies(part.solid)):
+        return 0.0
+    facets = own_facets(part.solid)
+    depths = fitted_cylinders(part.solid).depths
+    estimated = np.isnan(depths)
+    bulges = np.concatenate([_slivers(sample) for sample in samples(part.solid)])
+    volumes = np.where(estimated, bulges, depths * facets.areas) * facets.weights / facets.areas
+    arms = (part.placement.apply(facets.centers) - whole.center) @ axis.model_from_rotor.rotation
+    shifts = volumes * (arms[:, 0] + 1j * arms[:, 1]) * part.density / whole.mass
+    sampling_variance = np.abs(shifts) ** 2 @ (1 - facets.areas / facets.weights)
+    shift = np.sqrt(max(abs(shifts.sum()) ** 2 - 2 * sampling_variance, 0.0))
+    return float(_SHIFT_MARGIN * shift + _SCATTER_SHARE * np.linalg.norm(shifts[estimated]))
 
 
 def _slivers(sample: Sample) -> Floats:
@@ -63,7 +75,7 @@ def _slivers(sample: Sample) -> Floats:
     fold = np.arctan2(drop, run)
     width = np.minimum(2 * facets.areas[owners] / length, np.hypot(drop, run))
     volumes = np.where(np.abs(fold) < _SHARPEST_CURVE, length * fold * width**2 / 24, 0.0)
-    return np.bincount(owners, volumes, len(facets)) * facets.weights / facets.areas
+    return np.bincount(owners, volumes, len(facets))
 
 
 def _neighbours(mesh: Mesh, chosen: Indices) -> tuple[Indices, Indices, Indices]:

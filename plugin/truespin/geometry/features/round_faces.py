@@ -7,13 +7,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from truespin.geometry.features.cylinder_fit import covered_arc
-from truespin.geometry.features.cylinder_search import mesh_cylinders
-from truespin.geometry.features.surface import lengths, own_facets, real_bodies
+from truespin.geometry.features.cylinder_search import Cylinders, mesh_cylinders
+from truespin.geometry.features.surface import Flags, lengths, own_facets, real_bodies
 from truespin.geometry.round_face import RoundFace
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Part, Solid
 
 _faces: WeakKeyDictionary[Solid, list[RoundFace]] = WeakKeyDictionary()
+_fitted: WeakKeyDictionary[Solid, Cylinders] = WeakKeyDictionary()
 
 
 def round_faces(parts: Sequence[Part]) -> list[RoundFace]:
@@ -38,7 +39,7 @@ def joined(faces: Sequence[RoundFace], slack: float = 1e-5) -> list[RoundFace]:
     whole = []
     for index in np.argsort([-face.area for face in faces], kind="stable").tolist():
         if left[index]:
-            pieces = np.flatnonzero(left & table.on_cylinder(faces[index], slack))
+            pieces = np.flatnonzero(left & table.on_cylinder(faces[index], slack)).tolist()
             left[pieces] = False
             whole += [_union(run) for run in _adjoining([faces[piece] for piece in pieces])]
     return whole
@@ -51,7 +52,7 @@ class _Table:
         self.radii = np.array([-face.radius if face.hole else face.radius for face in faces])
         self.errors = np.array([face.error for face in faces])
 
-    def on_cylinder(self, face: RoundFace, slack: float) -> np.typing.NDArray[np.bool_]:
+    def on_cylinder(self, face: RoundFace, slack: float) -> Flags:
         room = slack * face.radius + face.error + self.errors
         same = np.abs(self.radii - (-face.radius if face.hole else face.radius)) <= room
         for ends in (self.centers - self.halves, self.centers + self.halves):
@@ -59,12 +60,19 @@ class _Table:
         return np.asarray(same)
 
 
+def fitted_cylinders(solid: Solid) -> Cylinders:
+    """In the solid's own frame, from `own_facets`."""
+    if solid not in _fitted:
+        _fitted[solid] = mesh_cylinders(own_facets(solid), solid.properties.principal()[1])
+    return _fitted[solid]
+
+
 def _own_faces(solid: Solid) -> list[RoundFace]:
     if solid not in _faces:
         exact = joined(_exact_faces(solid))
         # A B-rep's tapers, and the cylinders that it stores as splines, show only in its mesh.
-        fitted = mesh_cylinders(own_facets(solid), solid.properties.principal()[1])
         known = _Table(exact)
+        fitted = fitted_cylinders(solid).faces
         _faces[solid] = exact + [face for face in fitted if not known.on_cylinder(face, 0.01).any()]
     return _faces[solid]
 

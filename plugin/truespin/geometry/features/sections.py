@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from truespin.geometry.features.surface import chunks
+from truespin.geometry.features.surface import Indices, chunks
 from truespin.machine.frames import Complexes, Floats, Placement
 from truespin.machine.solid import Mesh
 
@@ -80,7 +80,7 @@ def _cut_mesh(
     return index.astype(np.float64), starts, ends, np.repeat([weight for _, weight in thinned], counts)
 
 
-def _thinned(faces: np.typing.NDArray[np.intp]) -> tuple[np.typing.NDArray[np.intp], float]:
+def _thinned(faces: Indices) -> tuple[Indices, float]:
     """Golden-ratio steps, which no regular order of the faces can fall in with."""
     if len(faces) <= _MOST_EDGES:
         return faces, 1.0
