@@ -48,14 +48,21 @@ def inspect(
 
 @commands.command()
 @with_flags
-def spin(path: Input, flags: MachineFlags, output: OutputFlags) -> int:
+def spin(
+    path: Input,
+    flags: MachineFlags,
+    output: OutputFlags,
+    roll: Annotated[
+        bool, typer.Option("--roll", help="Also let it roll on free bearings, under gravity.")
+    ] = False,
+) -> int:
     """Measure the machine as it is, in PyBullet.
 
     Example: truespin spin fan.step --material aluminium --speed 3000rpm
     """
     from truespin.workflows import study
 
-    return deliver_study(study.spin(flags.load(path)), output)
+    return deliver_study(study.spin(flags.load(path), roll), output)
 
 
 @commands.command()

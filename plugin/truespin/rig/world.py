@@ -12,7 +12,7 @@ from truespin.machine.frames import Floats
 from truespin.silence import silenced
 
 with silenced():
-    import pybullet
+    import pybullet as pybullet
 
 Triple = tuple[float, float, float]
 ORIGIN, X, Y, Z = (0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)

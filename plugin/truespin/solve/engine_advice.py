@@ -70,5 +70,7 @@ def leftovers(machine: Machine, loads: Loads) -> tuple[Leftover, ...]:
         at = None
         if abs(force) > least and abs((moment / force).imag * force) / machine.span <= least:
             at = machine.middle + (moment / force).real
-        found.append(Leftover(order, abs(force), abs(moment), at))
+        rounding = 1e-9 * least
+        sizes = abs(force) * (abs(force) > rounding), abs(moment) * (abs(moment) > rounding * machine.span)
+        found.append(Leftover(order, *sizes, at))
     return tuple(found)

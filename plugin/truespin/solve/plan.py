@@ -14,6 +14,8 @@ from truespin.solve.predict import predict
 from truespin.solve.slider_crank import reciprocating_force
 from truespin.solve.unbalance import Unbalance
 
+ROUNDING = 1e-14  # of the gross unbalance: a smaller amount is no correction
+
 
 @dataclass(frozen=True)
 class Aim:
@@ -41,8 +43,8 @@ def plan_corrections(machine: Machine) -> Plan:
     squared = machine.speed**2
 
     if planes := machine.planes_on(None):
-        amounts |= zip(planes, cancel(_for_counterweights(machine), planes), strict=True)
-        left = _forward_reciprocating(machine) * ((1 - 2 * machine.balance_factor) * squared)
+        amounts |= zip(planes, cancel(for_counterweights(machine), planes), strict=True)
+        left = forward_reciprocating(machine) * ((1 - 2 * machine.balance_factor) * squared)
         moment = left.couple_about(machine.middle) if can_cancel_couple(planes) else None
         aims[1] = Aim(1, left.static, moment)
 
@@ -63,12 +65,25 @@ def plan_corrections(machine: Machine) -> Plan:
             amounts |= zip(planes, cancel(unbalance, planes), strict=True)
             aims[order] = Aim(order, 0j, 0j if can_cancel_couple(planes) else None)
 
-    return Plan({plane: amounts[plane] for plane in machine.planes}, tuple(aims.values()))
+    least = ROUNDING * _gross_unbalance(machine)
+    wanted = {plane: amounts[plane] if abs(amounts[plane]) > least else 0j for plane in machine.planes}
+    return Plan(wanted, tuple(aims.values()))
 
 
-def _for_counterweights(machine: Machine) -> Unbalance:
+def _gross_unbalance(machine: Machine) -> float:
+    """What there would be if nothing cancelled."""
+    bodies = sum(abs(Unbalance.of([body]).static) for body in machine.bodies)
+    return bodies + sum(each.moving_mass * each.crank_radius for each in machine.mechanisms)
+
+
+def for_counterweights(machine: Machine) -> Unbalance:
     """All that revolves, and the balance factor's share of what reciprocates."""
-    total = Unbalance.of(machine.bodies) + _forward_reciprocating(machine) * (2 * machine.balance_factor)
+    return revolving(machine) + forward_reciprocating(machine) * (2 * machine.balance_factor)
+
+
+def revolving(machine: Machine) -> Unbalance:
+    """The rotor, with the big end of each rod and coupler on its pin."""
+    total = Unbalance.of(machine.bodies)
     for mechanism in machine.mechanisms:
         link = mechanism.rod if isinstance(mechanism, Cylinder) else mechanism.coupler
         total += Unbalance.at(
@@ -77,7 +92,7 @@ def _for_counterweights(machine: Machine) -> Unbalance:
     return total
 
 
-def _forward_reciprocating(machine: Machine) -> Unbalance:
+def forward_reciprocating(machine: Machine) -> Unbalance:
     each = (
         Unbalance.at(cylinder.at, harmonic(reciprocating_force(cylinder), 1))
         for cylinder in machine.cylinders

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from truespin.machine.machine import Machine
+from truespin.solve.plane_choice import PlaneChoice
 from truespin.solve.planes import can_cancel_couple
 from truespin.solve.unbalance import NEARLY_EQUAL_INERTIA, Diagnosis
 from truespin.units.display import METRIC, digits
 from truespin.workflows.trial import Trial, Verification, outer_bearing_force
 
 COMPARABLE = 0.2  # the model's resolution over its eccentricity
+CROWDED = 3.0  # the mass that two planes need, over what they would at the rotor's ends
+NARROW = 0.05  # their spacing over the bearing span
 
 
 def about_unbalance(machine: Machine, diagnosis: Diagnosis) -> Iterator[str]:
@@ -26,6 +29,22 @@ def about_unbalance(machine: Machine, diagnosis: Diagnosis) -> Iterator[str]:
         )
 
 
+def about_planes(machine: Machine, choice: PlaneChoice | None) -> Iterator[str]:
+    pair = choice.spacing if choice else None
+    if pair is None or "planes" in machine.assumed:
+        return
+    if pair.mass > CROWDED * pair.widest_mass:
+        yield (
+            f"The planes are too close together: their weights work against each other, and come to "
+            f"{digits(pair.mass / pair.widest_mass, 2)} times the mass that the rotor's ends would need. Move them apart."
+        )
+    elif pair.spacing < NARROW * machine.span:
+        yield (
+            f"The planes are too close together, at {digits(100 * pair.spacing / machine.span, 2)} % of the bearing "
+            "span: a small couple would take large weights. Move them apart, or use one."
+        )
+
+
 def about_bearings(machine: Machine) -> Iterator[str]:
     if len(machine.bearings) > 2:
         yield (
@@ -36,7 +55,8 @@ def about_bearings(machine: Machine) -> Iterator[str]:
 
 def about_correction(before: Trial, after: Trial, verification: Verification) -> Iterator[str]:
     machine = before.machine
-    if machine.mechanisms or can_cancel_couple(machine.planes_on(None)):
+    planes = machine.planes_on(None)
+    if machine.mechanisms or not planes or can_cancel_couple(planes):
         return
     was, now = (
         outer_bearing_force(machine, trial.measured.force, trial.measured.moment) for trial in (before, after)

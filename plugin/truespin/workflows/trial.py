@@ -59,12 +59,18 @@ def run_trial(machine: Machine) -> Trial:
     return Trial(machine, measure(machine), predict(machine))
 
 
-def verify(before: Trial, after: Trial | None = None, aims: Sequence[Aim] = ()) -> Verification:
+def verify(
+    before: Trial, after: Trial | None = None, aims: Sequence[Aim] = (), solved: Sequence[Aim] = ()
+) -> Verification:
+    """`aims` are what the corrections set out to do, and `solved` what the unknowns did before them."""
     machine, trials = before.machine, [before, after] if after else [before]
     floor = max(rounding_floor(trial.machine) for trial in trials)
     uncorrected = outer_bearing_force(machine, before.predicted.force, before.predicted.moment)
     allowed = AGREEMENT * uncorrected + STEPPING * _mechanism_force(machine) + floor
     checks = [Check("agreement before correction", _disagreement(before), allowed)]
+    if solved:
+        missed = _worst(_miss(before, aim) for aim in solved)
+        checks.append(Check("left of what the unknowns were to cancel", missed, allowed))
     if after:
         checks.append(Check("agreement after correction", _disagreement(after), allowed))
         if aims:

@@ -24,6 +24,9 @@ from truespin.report.records.machine import (
     part_record,
     resolution_record,
 )
+from truespin.report.records.planes import PlaneChoiceRecord, plane_choice_record
+from truespin.report.records.roll import RollRecord, roll_record
+from truespin.report.records.unknowns import SolvedRecord, solved_records
 from truespin.workflows.study import Study
 from truespin.workflows.trial import Verification
 
@@ -84,10 +87,14 @@ class StudyRecord(Record):
     resolution: ResolutionRecord | None
     cylinders: tuple[CylinderRecord, ...] | None
     bob_weights: tuple[BobWeightRecord, ...] | None
+    plane_choice: PlaneChoiceRecord | None
+    solved: tuple[SolvedRecord, ...] | None
+    other_solutions: tuple[tuple[SolvedRecord, ...], ...] | None
     before: LoadsRecord | None
     corrections: tuple[CorrectionRecord, ...] | None
     after: LoadsRecord | None
     remaining: tuple[RemainingRecord, ...] | None
+    roll: RollRecord | None
     predicted: PredictedRecord | None
     verification: VerificationRecord | None
     verified: bool | None
@@ -100,6 +107,7 @@ def study_record(study: Study) -> StudyRecord:
         RemainingRecord(each.order, each.force, each.moment, remedy(study, each)) for each in study.leftovers
     )
     predicted_after = loads_record(machine, after.predicted) if after else None
+    solutions = solved_records(study.solution) if study.solution else None
     return StudyRecord(
         warnings=study.warnings,
         name=machine.name,
@@ -117,15 +125,19 @@ def study_record(study: Study) -> StudyRecord:
         resolution=resolution_record(machine),
         cylinders=tuple(map(cylinder_record, study.pistons)) or None,
         bob_weights=tuple(BobWeightRecord(bob.cylinders, bob.mass) for bob in study.bob_weights) or None,
+        plane_choice=plane_choice_record(study.plane_choice) if study.plane_choice else None,
+        solved=solutions[0] if solutions else None,
+        other_solutions=solutions[1:] if solutions else None,
         before=loads_record(machine, before.measured) if before else None,
         corrections=tuple(map(correction_record, study.fitting.corrections)) if study.fitting else None,
         after=loads_record(machine, after.measured) if after else None,
         remaining=tuple(remaining) if after and machine.mechanisms else None,
+        roll=roll_record(study.roll) if study.roll else None,
         predicted=PredictedRecord(loads_record(machine, before.predicted), predicted_after)
         if before
         else None,
         verification=_verification_record(study.verification) if study.verification else None,
-        verified=study.verification.verified if study.verification else None,
+        verified=study.verified,
     )
 
 

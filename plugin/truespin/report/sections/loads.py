@@ -15,7 +15,8 @@ TERMINAL_ORDERS = 6
 
 
 def _trials(study: Study) -> dict[str, Trial]:
-    trials = {"before" if study.after else "as it is": study.before, "after": study.after}
+    corrected = study.fitting and study.fitting.corrections
+    trials = {"before": study.before, "after": study.after} if corrected else {"as it is": study.before}
     return {name: trial for name, trial in trials.items() if trial}
 
 
@@ -72,7 +73,7 @@ def shaking_section(study: Study, show: Display) -> Section:
     header = ("order", *(f"{name}, {unit.symbol}" for name, unit in units.items()))
     blocks: list[Block] = [Table(header, [*rows, ["all", *cells(peak)]])]
     return Section(
-        f"Shaking of the frame, measured in PyBullet{': before → after' if study.after else ''}", blocks
+        f"Shaking of the frame, measured in PyBullet{': before → after' if len(trials) > 1 else ''}", blocks
     )
 
 

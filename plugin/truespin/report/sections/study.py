@@ -7,7 +7,10 @@ from truespin.report.sections.engine import leftovers_section, pistons_section
 from truespin.report.sections.fitting import corrections_section
 from truespin.report.sections.inputs import bodies_section, inputs_section
 from truespin.report.sections.loads import bearings_section, shaking_section, verification_section
+from truespin.report.sections.planes import plane_choice_section
+from truespin.report.sections.roll import roll_section
 from truespin.report.sections.unbalance import MEANING, mass_section, resolved_section, unbalance_section
+from truespin.report.sections.unknowns import unknowns_section
 from truespin.units.display import Display
 from truespin.workflows.study import Study
 
@@ -24,7 +27,7 @@ def _verdict(study: Study) -> Iterator[Text]:
     yield Text(f"{machine.name}: {' and '.join(parts) or MEANING[study.diagnosis.kind]}.")
     if study.verification is None:
         return
-    if not study.verification.verified:
+    if not study.verified:
         yield Text(
             "NOT VERIFIED: PyBullet did not measure what was predicted. Do not use this result.", "bad"
         )
@@ -35,8 +38,12 @@ def _verdict(study: Study) -> Iterator[Text]:
 
 
 def _sections(study: Study, show: Display) -> Iterator[Section]:
-    if study.fitting:
+    if study.solution:
+        yield unknowns_section(study.solution, show)
+    if study.fitting and study.fitting.corrections:
         yield corrections_section(study.fitting, show)
+    if study.roll:
+        yield roll_section(study.roll, study.machine)
     if study.before:
         yield shaking_section(study, show)
         yield bearings_section(study, show)
@@ -46,6 +53,10 @@ def _sections(study: Study, show: Display) -> Iterator[Section]:
         yield unbalance_section(study, show)
         yield resolved_section(study, show)
         yield mass_section(study, show)
+    if study.plane_choice:
+        # Beside a correction, only where a single plane makes the choice matter.
+        settled = study.before is not None and len(study.machine.planes) != 1
+        yield plane_choice_section(study.plane_choice, show, detail=settled)
     yield verification_section(study, show)
     yield bodies_section(study.machine, show, detail=study.before is not None)
     yield inputs_section(study.machine, show)
