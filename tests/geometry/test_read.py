@@ -46,6 +46,11 @@ def test_a_wrong_choice_says_what_to_write(assembly, choice, message):
     assert caught.value.file == str(assembly)
 
 
+def test_excluding_one_of_several_namesakes_is_warned_of(assembly):
+    assert 'still weighed: "bolt 3", "bolt 2"' in read_solid(assembly, exclude=["bolt"]).warnings[0]
+    assert read_solid(assembly, exclude=["bolt", "bolt 2", "bolt 3"]).warnings == ()
+
+
 def test_a_file_is_parsed_once_until_it_changes(tmp_path):
     path, activities = write(tmp_path / "a.stl", binary_stl(box())), []
     with listening(lambda activity, _: activities.append(activity)):

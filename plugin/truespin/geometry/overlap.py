@@ -82,12 +82,16 @@ def unite(bodies: Sequence[Body]) -> Union:
             if len(bodies) <= _FEW and lies_within(*meshes) is False:
                 continue
             one, two = solid(index), solid(other)
-            smaller = min(index, other, key=lambda each: bodies[each].properties.volume)
+            smaller = (
+                other if bodies[other].properties.volume < (1 - _ROUNDING) * body.properties.volume else index
+            )
             if one is not None and two is not None and _is_real(common := one ^ two, bodies[smaller]):
                 shared.append(common)
                 overlapping |= {index, other}
                 if common.volume() > (1 - 1e-6) * (one if smaller == index else two).volume():
                     buried.add(smaller)
+                    if smaller == index:  # nothing of it is left to share
+                        break
         if shared:
             excess.append(_share_of(body, _joined(shared), solid(index)).removed())
 

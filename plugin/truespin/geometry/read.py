@@ -1,6 +1,5 @@
 """From a model file, or triangles in memory, to a Solid."""
 
-import unicodedata
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,14 +9,16 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truespin.errors import InputError, offer
+from truespin.errors import InputError
 from truespin.files import reason
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import load
 from truespin.geometry.formats.pieces import piece_of
 from truespin.geometry.formats.sniff import FORMATS, format_of
 from truespin.geometry.health.mend import Mended, Repairs, mend
+from truespin.geometry.health.names import choose, named, namesakes
 from truespin.geometry.health.verdict import assess
+from truespin.geometry.health.wording import listed
 from truespin.machine.solid import Body, Solid, Source
 
 MODEL_SUFFIXES = tuple(FORMATS)
@@ -52,12 +53,19 @@ def read_solid(
     """
     with _blaming(path):
         reading = _remembered(path, unit)
-        chosen = _choose([body.name for body in reading.model.bodies], bodies, exclude)
+        names = [body.name for body in reading.model.bodies]
+        chosen = choose(names, bodies, exclude)
         if chosen not in reading.solids:
             solid = assess(reading.model.only(chosen), reading.source)
             notes, warnings = reading.notes + solid.notes, reading.warnings + solid.warnings
             reading.solids[chosen] = replace(solid, notes=notes, warnings=warnings)
-        return reading.solids[chosen]
+        solid = reading.solids[chosen]
+    if exclude and not bodies and (left := namesakes(exclude, solid.bodies)):
+        warning = (
+            f"Named like an excluded body, but still weighed: {listed(left)}. Exclude each by its own name."
+        )
+        return replace(solid, warnings=(*solid.warnings, warning))
+    return solid
 
 
 def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike, unit: float, name: str) -> Solid:
@@ -77,12 +85,12 @@ def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike, unit: float, name: st
             "A mesh needs vertices as rows of x, y, z, and faces as rows of three vertex numbers."
         )
     model = mend([piece_of(name, points, corners).scaled(unit)])
-    return assess(_named(model), Source(None, "mesh", unit, "given"))
+    return assess(named(model), Source(None, "mesh", unit, "given"))
 
 
 def solid_from_bodies(bodies: Sequence[Body], source: Source) -> Solid:
     """From bodies that are closed and face outward already."""
-    return assess(_named(_as_they_are(bodies)), source)
+    return assess(named(_as_they_are(bodies)), source)
 
 
 @contextmanager
@@ -130,7 +138,7 @@ def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
         from truespin.geometry.brep.read import read_bodies
 
         source, bodies, notes, warnings = read_bodies(path, unit)
-        return _Reading(source, _named(_as_they_are(bodies)), tuple(notes), tuple(warnings), stamps)
+        return _Reading(source, named(_as_they_are(bodies)), tuple(notes), tuple(warnings), stamps)
     contents = load(path, format_name)
     if unit is not None:
         source = Source(path, format_name, unit, "given")
@@ -141,7 +149,7 @@ def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
         _check_unit(source.unit)
     stamps |= {companion: _stamp(companion) for companion in contents.companions}
     contents = replace(contents, pieces=[piece.scaled(source.unit) for piece in contents.pieces])
-    return _Reading(source, _named(mend(contents.pieces)), (), contents.warnings, stamps)
+    return _Reading(source, named(mend(contents.pieces)), (), contents.warnings, stamps)
 
 
 def _as_they_are(bodies: Sequence[Body]) -> Mended:
@@ -149,38 +157,3 @@ def _as_they_are(bodies: Sequence[Body]) -> Mended:
         raise InputError("The model holds no solid.")
     limits.check_bodies(len(bodies))
     return Mended(tuple(bodies), (Repairs(),) * len(bodies))
-
-
-def _tidy(name: str) -> str:
-    printable = "".join(letter if letter.isprintable() else " " for letter in name)
-    return " ".join(unicodedata.normalize("NFC", printable).split())
-
-
-def _named(model: Mended) -> Mended:
-    """The first of a name keeps it and the rest are numbered from 2; those with none are body 1, body 2..."""
-    given = [_tidy(body.name) for body in model.bodies]
-    taken, last, bodies = set(given), dict[str, int](), []
-    for body, base in zip(model.bodies, given, strict=True):
-        name, number = base, last.get(base, 1 if base else 0)
-        while (not base or base in last) and name in taken:
-            number += 1
-            name = f"{base or 'body'} {number}"
-        last[base] = number
-        taken.add(name)
-        bodies.append(replace(body, name=name))
-    return replace(model, bodies=tuple(bodies))
-
-
-def _choose(names: list[str], wanted: Sequence[str], unwanted: Sequence[str]) -> tuple[int, ...]:
-    def find(typed: str) -> int:
-        if (name := _tidy(typed)) in names:
-            return names.index(name)
-        alike = [index for index, each in enumerate(names) if each.casefold() == name.casefold()]
-        if len(alike) != 1:
-            raise InputError(f'The model has no body named "{typed}". {offer(name, names)}')
-        return alike[0]
-
-    chosen = set(map(find, wanted) if wanted else range(len(names))) - set(map(find, unwanted))
-    if not chosen:
-        raise InputError("Every body is excluded, so nothing is left. Exclude fewer.")
-    return tuple(sorted(chosen))

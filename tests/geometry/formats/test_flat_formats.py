@@ -111,12 +111,14 @@ def test_the_direct_path_loads_nothing_heavy(tmp_path):
         binary_stl(box()) + b"\r\n",
         binary_stl(box()) + bytes(400),
         ascii_stl(box()).upper(),
+        ascii_stl(box(), "vertex solid").replace("normal 0 0 0", "normal -1.#IND -nan(ind) 0"),
         ascii_stl(box()).replace("\n", " "),
     ],
-    ids=range(4),
+    ids=range(5),
 )
-def test_stl_from_careless_writers(tmp_path, content):
+def test_stl_from_careless_writers(tmp_path, caplog, content):
     assert_solid(read_solid(write(tmp_path / "box.stl", content)), 6000)
+    assert not caplog.records
 
 
 @pytest.mark.parametrize(("form", "order"), [("binary_little_endian", "<"), ("binary_big_endian", ">")])

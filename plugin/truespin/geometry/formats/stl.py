@@ -117,6 +117,7 @@ def _corners(facets: str, count: int) -> NDArray[Any]:
         raise InputError("A facet does not have three vertices. Export the file again.")
     # Spaces part the numbers, so a comma is the decimal sign of the exporter's locale.
     lines = facets.replace(",", ".").replace("endloop", "\n")
+    lines = lines.replace("normal", "")  # unused, and trimesh logs a traceback for one such as -1.#IND
     try:
         loaded = load_stl_ascii(io.StringIO(f"solid\n{lines}\nendsolid"))
         return np.reshape(loaded["vertices"], (3 * count, 3))
