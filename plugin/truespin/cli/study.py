@@ -1,10 +1,12 @@
 """inspect, spin and balance"""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from truespin.cli.console import tell
 from truespin.cli.options import Input, MachineFlags, OutputFlags, with_flags
 
 if TYPE_CHECKING:
@@ -67,14 +69,27 @@ def spin(
 
 @commands.command()
 @with_flags
-def balance(path: Input, flags: MachineFlags, output: OutputFlags) -> int:
+def balance(
+    path: Input,
+    flags: MachineFlags,
+    output: OutputFlags,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write the corrected models, scene, work sheet and URDF."),
+    ] = None,
+) -> int:
     """Measure, solve for corrections, fit them, and measure again.
 
     Example: truespin balance fan.step --material aluminium --speed 3000rpm
     """
     from truespin.workflows import study
 
-    return deliver_study(study.balance(flags.load(path)), output)
+    result = study.balance(flags.load(path))
+    if export:
+        from truespin.workflows.export import export as write_export
+
+        tell(f"Wrote {', '.join(file.name for file in write_export(result, export))} in {export}")
+    return deliver_study(result, output)
 
 
 def deliver_study(study: "Study", output: OutputFlags) -> int:
@@ -82,5 +97,5 @@ def deliver_study(study: "Study", output: OutputFlags) -> int:
     from truespin.report.records.study import study_record
     from truespin.report.sections.study import study_page
 
-    deliver(output, study_record(study), study_page(study, output.show), study.machine.files)
+    deliver(output, study_record(study), study_page(study, output.show), study.machine.files, study=study)
     return 0 if study.passed else 1

@@ -13,6 +13,8 @@ from truespin.machine.frames import Axis
 from truespin.machine.mass import MassProperties
 from truespin.machine.mechanisms import Cylinder, Linkage, Mechanism
 from truespin.machine.plane import Plane
+from truespin.machine.scatter import Cause
+from truespin.machine.section import ShaftSection
 from truespin.machine.solid import Part
 from truespin.machine.weights import PointMass, Shaft
 
@@ -48,6 +50,8 @@ class Machine:
     cylinders: tuple[Cylinder, ...] = ()
     linkages: tuple[Linkage, ...] = ()
     shafts: tuple[Shaft, ...] = ()
+    sections: tuple[ShaftSection, ...] = ()
+    scatter: tuple[Cause, ...] = ()
     balance_factor: float = 0.5
     grade: Grade | None = None
     unknowns: tuple[Unknown, ...] = ()

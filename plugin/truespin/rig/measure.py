@@ -22,12 +22,16 @@ class Recording:
     """`angles` are the rotor's as read, and `slip` is the furthest that any shaft lay from where it should.
 
     `poses` are in the fixed frame, a pair for each of the machine's mechanisms.
+    `on_crank` is the force and moment vector on the crank's own bearings, and `at_cranks` each mechanism's share
+    of that force.
     """
 
     loads: Loads
     angles: Floats
     slip: float
-    poses: tuple[tuple[Pose, ...], ...] = ()
+    poses: tuple[tuple[Pose, ...], ...]
+    on_crank: Complexes
+    at_cranks: tuple[Complexes, ...]
 
 
 def measure(machine: Machine) -> Recording:
@@ -38,7 +42,7 @@ def measure(machine: Machine) -> Recording:
     # Rows of force and moment vector.
     on_crank = np.array([rotor.force, rotor.moment])
     elsewhere, torque = np.zeros_like(on_crank), np.zeros(SAMPLES)
-    side_thrust, poses = [], []
+    side_thrust, poses, at_cranks = [], [], []
 
     for shaft in machine.shafts:
         bodies = [mass.properties for mass in machine.masses_on(shaft.name)]
@@ -55,6 +59,7 @@ def measure(machine: Machine) -> Recording:
         bank = cmath.rect(1, mechanism.bank)
         lever = bank * np.array([1, 1j * (mechanism.at - machine.middle)])
         on_crank += np.outer(lever, loop.at_crank[kept])
+        at_cranks.append(bank * loop.at_crank[kept])
         elsewhere += np.outer(lever, loop.at_guide[kept])
         torque += _about_axis(loop.poses[1].position[kept], loop.at_guide[kept])
         poses.append(
@@ -65,7 +70,7 @@ def measure(machine: Machine) -> Recording:
 
     force, moment = on_crank + elsewhere
     loads = Loads(force, -1j * moment, torque, _at_bearings(machine, on_crank), tuple(side_thrust))
-    return Recording(loads, rotor.angles[0], float(np.max(slips)), tuple(poses))
+    return Recording(loads, rotor.angles[0], float(np.max(slips)), tuple(poses), on_crank, tuple(at_cranks))
 
 
 def _run(machine: Machine, mechanism: Mechanism) -> MechanismReading:

@@ -15,6 +15,7 @@ from truespin.scene.mechanisms import build_mechanisms, crankpin_warnings
 from truespin.scene.overrides import Overrides
 from truespin.scene.parts import load_part, overlap_warnings, remarks, weighing
 from truespin.scene.reading import Reading
+from truespin.scene.tables.scatter import check_scatter
 from truespin.scene.tables.scene import Scene
 from truespin.scene.validation import validate
 
@@ -50,6 +51,8 @@ def build_machine(document: Document, overrides: Overrides, made: Sequence[Part]
         cylinders=cylinders,
         linkages=linkages,
         shafts=tuple(table.build() for table in scene.shaft),
+        sections=tuple(table.build() for table in scene.section),
+        scatter=tuple(table.build() for table in scene.scatter),
         balance_factor=scene.balance_factor,
         grade=grade,
         unknowns=tuple(_unknowns(scene)),
@@ -60,6 +63,7 @@ def build_machine(document: Document, overrides: Overrides, made: Sequence[Part]
     assumed: dict[Assumption, bool] = {"speed": not speed, "axis": found.basis != "given"}
     machine = _with_defaults(_with_shape(machine), assumed)
     check_machine(machine, document)
+    check_scatter(machine.scatter, machine, document)
     return _with_remarks(machine, reading, found.warnings)
 
 

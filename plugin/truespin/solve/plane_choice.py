@@ -63,10 +63,7 @@ def _spacing(machine: Machine, unbalance: Unbalance) -> Spacing | None:
         near, far = unbalance.in_planes(start, end)
         return abs(near) / first.radius + abs(far) / last.radius
 
-    if machine.outline:
-        ends = [seat.at for seat in machine.outline.seats]
-    else:
-        ends = [mass.at for mass in machine.masses]
+    ends = [each.at for each in (machine.outline.seats if machine.outline else machine.masses)]
     start, end = min(first.at, *ends), max(last.at, *ends)
     middle, spacing = (first.at + last.at) / 2, last.at - first.at
     spacings = np.geomspace(spacing / 4, 2 * max(end - start, spacing), 25)

@@ -36,7 +36,7 @@ def about_planes(machine: Machine, choice: PlaneChoice | None) -> Iterator[str]:
     if pair.mass > CROWDED * pair.widest_mass:
         yield (
             f"The planes are too close together: their weights work against each other, and come to "
-            f"{digits(pair.mass / pair.widest_mass, 2)} times the mass that the rotor's ends would need. Move them apart."
+            f"{digits(pair.mass / pair.widest_mass, 2)} times what the rotor's ends would need. Move them apart."
         )
     elif pair.spacing < NARROW * machine.span:
         yield (

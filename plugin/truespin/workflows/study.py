@@ -1,6 +1,6 @@
 """inspect, spin and balance: each takes the one before it a step further."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from truespin.errors import InputError
@@ -14,6 +14,7 @@ from truespin.solve.unknowns import Solution, solve_unknowns
 from truespin.workflows import cautions
 from truespin.workflows.fitting import Fitting, fit
 from truespin.workflows.roll import Roll, assess_roll
+from truespin.workflows.tolerance import Assessment, assess_tolerance
 from truespin.workflows.trial import Trial, Verification, run_trial, verify
 
 
@@ -28,7 +29,10 @@ class Resolved:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """All that is known of a machine. What a command has not worked out is None or empty."""
+    """All that is known of a machine. What a command has not worked out is None or empty.
+
+    `tolerance` judges the machine as it ends up: corrected, where there is a `fitting`.
+    """
 
     machine: Machine
     diagnosis: Diagnosis
@@ -36,7 +40,8 @@ class Study:
     pistons: tuple[PistonForces, ...]
     bob_weights: tuple[BobWeight, ...]
     plane_choice: PlaneChoice | None
-    warnings: tuple[str, ...]
+    tolerance: Assessment | None
+    tolerance_as_found: Assessment | None = None
     solution: Solution | None = None
     before: Trial | None = None
     fitting: Fitting | None = None
@@ -46,73 +51,72 @@ class Study:
     roll: Roll | None = None
 
     @property
-    def passed(self) -> bool:
-        return self.verified is not False
-
-    @property
     def verified(self) -> bool | None:
         """None where nothing was measured."""
         if self.verification is None:
             return None
-        return self.verification.verified and (self.roll is None or self.roll.agrees)
+        complete = self.fitting is None or self.fitting.complete
+        return self.verification.verified and complete and (self.roll is None or self.roll.agrees)
+
+    @property
+    def passed(self) -> bool:
+        return self.verified is not False and (self.tolerance is None or self.tolerance.within)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(_warnings(self)))
 
 
 def inspect(machine: Machine, resolve_at: Sequence[float] = ()) -> Study:
     if machine.unknowns:
         raise InputError('The scene has unknowns ("?"), which only balance solves for.', machine.path)
     diagnosis = diagnose(machine)
-    choice = choose_planes(machine, diagnosis)
-    planes = [("chosen", at) for at in resolve_at] or [
-        (plane.name, plane.at) for plane in machine.planes_on(None)
-    ]
+    chosen = [("chosen", at) for at in resolve_at]
+    planes = chosen or [(plane.name, plane.at) for plane in machine.planes_on(None)]
     return Study(
         machine,
         diagnosis,
         tuple(Resolved(name, at, diagnosis.unbalance.couple_about(at)) for name, at in planes),
         tuple(piston_forces(cylinder, machine.speed) for cylinder in machine.cylinders),
         bob_weights(machine),
-        choice,
-        (
-            *machine.warnings,
-            *cautions.about_unbalance(machine, diagnosis),
-            *cautions.about_planes(machine, choice),
-        ),
+        choose_planes(machine, diagnosis),
+        assess_tolerance(machine),
     )
 
 
 def spin(machine: Machine, roll: bool = False) -> Study:
-    study = inspect(machine)
-    before = run_trial(machine)
-    warnings = (*study.warnings, *cautions.about_bearings(machine))
+    study, before = inspect(machine), run_trial(machine)
     return replace(
-        study,
-        before=before,
-        verification=verify(before),
-        roll=assess_roll(machine) if roll else None,
-        warnings=warnings,
+        study, before=before, verification=verify(before), roll=assess_roll(machine) if roll else None
     )
 
 
 def balance(machine: Machine) -> Study:
-    solution = None
-    if machine.unknowns:
-        solution = solve_unknowns(machine)
-        machine = solution.machine
-    study = inspect(machine)
-    fitting = fit(machine, plan_corrections(machine))
-    before, after = run_trial(machine), run_trial(fitting.machine)
-    verification = verify(before, after, fitting.aims, solution.aims if solution else ())
+    solution = solve_unknowns(machine) if machine.unknowns else None
+    study = inspect(solution.machine if solution else machine)
+    fitting = fit(study.machine, plan_corrections(study.machine))
+    before, after = run_trial(study.machine), run_trial(fitting.machine)
     return replace(
         study,
         solution=solution,
         before=before,
         fitting=fitting,
         after=after,
-        verification=verification,
-        leftovers=leftovers(machine, after.predicted),
-        warnings=(
-            *study.warnings,
-            *cautions.about_bearings(machine),
-            *cautions.about_correction(before, after, verification),
-        ),
+        verification=verify(before, after, fitting.aims, solution.aims if solution else (), fitting.slack),
+        leftovers=leftovers(study.machine, after.predicted),
+        tolerance=assess_tolerance(fitting.machine),
+        tolerance_as_found=study.tolerance,
     )
+
+
+def _warnings(study: Study) -> Iterator[str]:
+    machine = study.machine
+    yield from machine.warnings
+    yield from cautions.about_unbalance(machine, study.diagnosis)
+    yield from cautions.about_planes(machine, study.plane_choice)
+    if study.before:
+        yield from cautions.about_bearings(machine)
+    if study.before and study.after and study.verification:
+        yield from cautions.about_correction(study.before, study.after, study.verification)
+    for finding in (study.fitting, study.tolerance):
+        yield from finding.warnings if finding else ()

@@ -60,9 +60,16 @@ def run_trial(machine: Machine) -> Trial:
 
 
 def verify(
-    before: Trial, after: Trial | None = None, aims: Sequence[Aim] = (), solved: Sequence[Aim] = ()
+    before: Trial,
+    after: Trial | None = None,
+    aims: Sequence[Aim] = (),
+    solved: Sequence[Aim] = (),
+    slack: float = 0.0,
 ) -> Verification:
-    """`aims` are what the corrections set out to do, and `solved` what the unknowns did before them."""
+    """`aims` are what the corrections set out to do, and `solved` what the unknowns did before them.
+
+    `slack` is the force by which drilled holes may miss their aims.
+    """
     machine, trials = before.machine, [before, after] if after else [before]
     floor = max(rounding_floor(trial.machine) for trial in trials)
     uncorrected = outer_bearing_force(machine, before.predicted.force, before.predicted.moment)
@@ -74,9 +81,8 @@ def verify(
     if after:
         checks.append(Check("agreement after correction", _disagreement(after), allowed))
         if aims:
-            checks.append(
-                Check("left of what was to be cancelled", _worst(_miss(after, aim) for aim in aims), allowed)
-            )
+            missed = _worst(_miss(after, aim) for aim in aims)
+            checks.append(Check("left of what was to be cancelled", missed, allowed + slack))
     return Verification(tuple(checks), all(trial.recording.slip <= SLIP for trial in trials), floor)
 
 

@@ -11,7 +11,12 @@ from truespin.report.records.engine import (
     cylinder_record,
     remedy,
 )
-from truespin.report.records.fitting import CorrectionRecord, correction_record
+from truespin.report.records.fitting import (
+    CorrectionRecord,
+    RemainderRecord,
+    correction_record,
+    remainder_record,
+)
 from truespin.report.records.loads import LoadsRecord, loads_record
 from truespin.report.records.machine import (
     AxisRecord,
@@ -26,6 +31,7 @@ from truespin.report.records.machine import (
 )
 from truespin.report.records.planes import PlaneChoiceRecord, plane_choice_record
 from truespin.report.records.roll import RollRecord, roll_record
+from truespin.report.records.tolerance import ToleranceRecord, tolerance_record
 from truespin.report.records.unknowns import SolvedRecord, solved_records
 from truespin.workflows.study import Study
 from truespin.workflows.trial import Verification
@@ -92,8 +98,10 @@ class StudyRecord(Record):
     other_solutions: tuple[tuple[SolvedRecord, ...], ...] | None
     before: LoadsRecord | None
     corrections: tuple[CorrectionRecord, ...] | None
+    remainders: tuple[RemainderRecord, ...] | None
     after: LoadsRecord | None
     remaining: tuple[RemainingRecord, ...] | None
+    tolerance: ToleranceRecord | None
     roll: RollRecord | None
     predicted: PredictedRecord | None
     verification: VerificationRecord | None
@@ -130,8 +138,12 @@ def study_record(study: Study) -> StudyRecord:
         other_solutions=solutions[1:] if solutions else None,
         before=loads_record(machine, before.measured) if before else None,
         corrections=tuple(map(correction_record, study.fitting.corrections)) if study.fitting else None,
+        remainders=(tuple(map(remainder_record, study.fitting.remainders)) or None)
+        if study.fitting
+        else None,
         after=loads_record(machine, after.measured) if after else None,
         remaining=tuple(remaining) if after and machine.mechanisms else None,
+        tolerance=tolerance_record(study.tolerance, study.tolerance_as_found) if study.tolerance else None,
         roll=roll_record(study.roll) if study.roll else None,
         predicted=PredictedRecord(loads_record(machine, before.predicted), predicted_after)
         if before

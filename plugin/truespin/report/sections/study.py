@@ -9,6 +9,7 @@ from truespin.report.sections.inputs import bodies_section, inputs_section
 from truespin.report.sections.loads import bearings_section, shaking_section, verification_section
 from truespin.report.sections.planes import plane_choice_section
 from truespin.report.sections.roll import roll_section
+from truespin.report.sections.tolerance import tolerance_section, tolerance_verdict
 from truespin.report.sections.unbalance import MEANING, mass_section, resolved_section, unbalance_section
 from truespin.report.sections.unknowns import unknowns_section
 from truespin.units.display import Display
@@ -25,9 +26,13 @@ def _verdict(study: Study) -> Iterator[Text]:
     counts = {"cylinder": len(machine.cylinders), "four-bar linkage": len(machine.linkages)}
     parts = [f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items() if count]
     yield Text(f"{machine.name}: {' and '.join(parts) or MEANING[study.diagnosis.kind]}.")
+    if study.tolerance:
+        yield tolerance_verdict(study.tolerance, corrected=study.fitting is not None)
     if study.verification is None:
         return
-    if not study.verified:
+    if study.fitting and not study.fitting.complete:
+        yield Text("NOT VERIFIED: the correction cannot be made in full. See what is missing below.", "bad")
+    elif not study.verified:
         yield Text(
             "NOT VERIFIED: PyBullet did not measure what was predicted. Do not use this result.", "bad"
         )
@@ -47,6 +52,8 @@ def _sections(study: Study, show: Display) -> Iterator[Section]:
     if study.before:
         yield shaking_section(study, show)
         yield bearings_section(study, show)
+    if study.tolerance:
+        yield tolerance_section(study.tolerance, show, study.tolerance_as_found)
     yield leftovers_section(study, show)
     yield pistons_section(study, show)
     if study.machine.bodies:

@@ -10,6 +10,8 @@ from truespin.scene.tables.bearing import BearingTable
 from truespin.scene.tables.mechanisms import CylinderTable, LinkageTable, ShaftTable
 from truespin.scene.tables.part import AxisTable, MassTable, PartTable
 from truespin.scene.tables.plane import PlaneTable
+from truespin.scene.tables.scatter import ScatterTable
+from truespin.scene.tables.section import SectionTable
 from truespin.scene.validation import Table
 from truespin.scene.values import Many, Name, Speed, checked, text_of
 from truespin.units.numbers import split_number
@@ -57,3 +59,5 @@ class Scene(Table):
     cylinder: Many[CylinderTable] = []
     linkage: Many[LinkageTable] = []
     shaft: Many[ShaftTable] = []
+    section: Many[SectionTable] = []
+    scatter: Many[ScatterTable] = []
