@@ -19,7 +19,7 @@ ORIGIN, X, Y, Z = (0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 
 
 MOST_LINKS = 127  # createMultiBody drops the rest without a word
 UNLIMITED = 1e30
-LEAST_INERTIA = 1e-14  # Bullet freezes a joint whose inertia is under its epsilon, 2e-16
+LEAST_INERTIA = 4e-16  # Bullet freezes a joint whose inertia is under its epsilon, 2e-16
 _IN_WORLD_AXES_AT_THE_JOINT = 3
 _JOINTS = {"fixed": pybullet.JOINT_FIXED, "turn": pybullet.JOINT_REVOLUTE, "slide": pybullet.JOINT_PRISMATIC}
 

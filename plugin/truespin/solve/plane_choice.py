@@ -64,7 +64,7 @@ def _spacing(machine: Machine, unbalance: Unbalance) -> Spacing | None:
         return abs(near) / first.radius + abs(far) / last.radius
 
     ends = [each.at for each in (machine.outline.seats if machine.outline else machine.masses)]
-    start, end = min(first.at, *ends), max(last.at, *ends)
+    start, end = min([first.at, *ends]), max([last.at, *ends])
     middle, spacing = (first.at + last.at) / 2, last.at - first.at
     spacings = np.geomspace(spacing / 4, 2 * max(end - start, spacing), 25)
     masses = np.array([mass(middle - each / 2, middle + each / 2) for each in spacings.tolist()])
