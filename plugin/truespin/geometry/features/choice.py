@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from truespin.geometry.features.lines import Line, lines_of
+from truespin.geometry.features.lines import STEADY, Line, lines_of
 from truespin.geometry.features.round_faces import is_whole, round_faces
 from truespin.geometry.features.surface import at_most, model_facets
 from truespin.geometry.round_face import RoundFace
@@ -50,6 +50,21 @@ class Candidate:
         return self.bores + self.journals
 
     @property
+    def main_face(self) -> RoundFace:
+        """The bore, or else the journal or rim, that has most length."""
+        return max(
+            self.bores or self.journals or self.line.faces,
+            key=lambda face: sum(each.area / each.radius for each in self.like(face)),
+        )
+
+    def like(self, face: RoundFace) -> list[RoundFace]:
+        return [
+            each
+            for each in self.line.faces
+            if each.hole == face.hole and abs(each.radius / face.radius - 1) < 1e-3
+        ]
+
+    @property
     def merit(self) -> float:
         return self.line.area / ((0.05 + self.lopsided) * (0.1 + self.oval))
 
@@ -60,12 +75,6 @@ class Candidate:
     @property
     def is_stepped(self) -> bool:
         return max(face.radius for face in self.line.faces) > 1.1 * self.line.narrowest.radius
-
-    def crosses(self, best: Candidate) -> bool:
-        """A second turned part across the first, as in an engine or a gearbox: no mere cross hole."""
-        return (
-            self.is_stepped and not self.line.runs_with(best.line) and self.line.area > 0.25 * best.line.area
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +90,10 @@ class Choice:
     displaced: tuple[Candidate, ...] = ()
     carries: bool = False
 
+    @property
+    def best(self) -> Candidate:
+        return self.contenders[0]
+
 
 def shape_of(parts: Sequence[Part]) -> MassProperties:
     return MassProperties.total(part.solid.properties.placed(part.placement) for part in parts)
@@ -95,11 +108,12 @@ def choose(parts: Sequence[Part]) -> Choice:
     if not inner:
         return Choice(tuple(everything), clear=False)
     best, *rivals = inner
-    clear = best.is_plausible and not any(_rivals(other, best) for other in rivals)
     others = [each for each in everything if each is not best]
-    displaced = [
-        each for each in others if _surrounds(each, best) or (_surrounds(best, each) and not each.patterned)
-    ]
+    displaced = [each for each in others if _is_displaced(each, best)]
+    bulk = sum(each.line.area for each in [best, *displaced])
+    clear = best.is_plausible and not any(
+        _rivals(each, best) or _crosses(each, best, bulk) for each in rivals
+    )
     carries = any(_straddles(best, each) or _carries(best, each) for each in others)
     return Choice(tuple(inner), clear, tuple(displaced), carries)
 
@@ -167,10 +181,20 @@ def _is_hole_down_shaft(hole: Candidate, shaft: Candidate) -> bool:
     return not hole.journals and bool(shaft.journals) and shaft.line.length > 4 * shaft.reach
 
 
+def _is_displaced(other: Candidate, best: Candidate) -> bool:
+    nested = _surrounds(other, best) or (_surrounds(best, other) and not other.patterned)
+    return nested and other.line.tilt < STEADY and other.line.area > 0.1 * best.line.area
+
+
+def _crosses(other: Candidate, best: Candidate, bulk: float) -> bool:
+    """A second turned part across the first, as in an engine or a gearbox: no mere cross hole."""
+    return other.is_stepped and not other.line.runs_with(best.line) and other.line.area > 0.35 * bulk
+
+
 def _rivals(other: Candidate, best: Candidate) -> bool:
     """A plain disc with one hole off its centre may be an eccentric, or a drilled wheel: no rule can say."""
     if other.line.runs_with(best.line) and other.mounts and not best.mounts:
         return other.line.length > 0.15 * best.line.length
-    if _is_hole_down_shaft(other, best):
+    if _is_hole_down_shaft(other, best) or not (other.is_plausible or other.line.runs_with(best.line)):
         return False
-    return _CLEAR_LEAD * other.merit > best.merit or other.crosses(best)
+    return _CLEAR_LEAD * other.merit > best.merit

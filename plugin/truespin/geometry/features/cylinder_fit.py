@@ -54,6 +54,11 @@ class Cylinder:
         return np.where(facing, _worst(self.misses(across, along, outward)), np.inf)
 
     @property
+    def is_exact(self) -> bool:
+        """As a CAD program's cylinder is, and a scan's, or a band of some other surface, is not."""
+        return self.scatter < _EXACT * self.radius
+
+    @property
     def tolerance(self) -> float:
         return max(5 * self.scatter, 1e-7 * self.radius)
 
@@ -123,8 +128,9 @@ def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
         if _has_sides_enough(cylinder, outward[run])
     ]
     # Scraps of teeth or blades lie near many a circle; only an exact fit shows that one was meant.
-    exact = cylinder.scatter < _EXACT * cylinder.radius
-    return [face for face in faces if exact or face.area > 0.6 * face.arc * face.radius * face.length]
+    return [
+        face for face in faces if cylinder.is_exact or face.area > 0.6 * face.arc * face.radius * face.length
+    ]
 
 
 def _worst(misses: Floats) -> Floats:
@@ -175,12 +181,15 @@ def _step(cylinder: Cylinder, members: Facets) -> Cylinder:
 
 
 def _axis_error(cylinder: Cylinder, across: Complexes, along: Floats) -> float:
-    """Three standard errors at the ends. A corner belongs to several facets, but is one observation."""
+    """Three standard errors at the ends, but half the scatter at least, as a wrong shape does not average out.
+
+    A corner belongs to several facets, but is one observation.
+    """
     slopes = _slopes(
         direction_of(across), (along - along.mean()) / (np.ptp(along) / 2 + 1e-9 * cylinder.radius)
     )
     variances = np.diag(np.linalg.inv(slopes.T @ slopes / 4 + 1e-9 * np.eye(6)))
-    return float(3 * cylinder.scatter * np.sqrt(variances[:4].sum()))
+    return float(cylinder.scatter * max(3 * np.sqrt(variances[:4].sum()), 0.5))
 
 
 def _has_sides_enough(cylinder: Cylinder, outward: Complexes) -> bool:
@@ -188,8 +197,7 @@ def _has_sides_enough(cylinder: Cylinder, outward: Complexes) -> bool:
     angles = np.sort(np.angle(outward))
     turns = np.diff(angles, append=angles[0] + 2 * np.pi)
     sides = np.minimum(turns / np.radians(5), 1).sum()
-    exact = cylinder.scatter < _EXACT * cylinder.radius
-    return bool(sides > (FEWEST_SIDES if exact else 2 * FEWEST_SIDES) - 0.1)
+    return bool(sides > (FEWEST_SIDES if cylinder.is_exact else 2 * FEWEST_SIDES) - 0.1)
 
 
 def _face(cylinder: Cylinder, across: Complexes, along: Floats, area: float, error: float) -> RoundFace:

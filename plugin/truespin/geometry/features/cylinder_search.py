@@ -31,7 +31,10 @@ _OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting ce
 
 @dataclass(frozen=True, eq=False)
 class Cylinders:
-    """`depths` says how far each facet lies under the true surface, on average; NaN off the cylinders."""
+    """`depths` says how far each facet lies under the true surface, on average.
+
+    It is NaN off the cylinders, and zero on a rough one or a polygon.
+    """
 
     faces: list[RoundFace]
     depths: Floats
@@ -207,5 +210,5 @@ def _claim(view: _EndView, center: complex, radius: float, depths: Floats) -> li
     faces = faces_of(cylinder, view.facets[members]) if view.surround(members) else []
     if faces:
         view.free[members] = False
-        depths[view.indices[members]] = below[belongs]
+        depths[view.indices[members]] = below[belongs] * cylinder.is_exact
     return faces

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,8 +11,10 @@ from truespin.geometry.features.round_faces import off_line
 from truespin.geometry.round_face import RoundFace
 from truespin.machine.frames import Floats, unit
 
+STEADY = np.radians(0.03)  # a line with more tilt than this does not fix a direction
 _NEARLY_PARALLEL = np.cos(np.radians(20))
 _ROUNDING = 2e-7  # of a face's size: what the digits of a CAD file leave open
+_MESH_SLACK = 4e-5  # of the smaller radius: what six printed digits leave open
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,12 @@ class Line:
     def runs_with(self, other: Line) -> bool:
         return bool(abs(self.direction @ other.direction) > _NEARLY_PARALLEL)
 
+    def tidied(self) -> Line:
+        """Components that are zero within the fit become zero, so that an aligned part reads as aligned."""
+        direction = unit(np.where(np.abs(self.direction) < min(self.tilt, 1e-5), 0.0, self.direction))
+        point = np.where(np.abs(self.point) < min(self.shift, 1e-8), 0.0, self.point)
+        return replace(self, point=point, direction=direction)
+
     @property
     def length(self) -> float:
         start, end = self.span(self.faces)
@@ -65,6 +73,15 @@ class Line:
         return min(self.faces, key=lambda face: face.radius)
 
 
+@dataclass(frozen=True, eq=False)
+class Symmetry:
+    """A turn of 1/`order` about the line lays `share` of the surface on itself."""
+
+    line: Line
+    order: int
+    share: float
+
+
 def ends_of(face: RoundFace) -> Floats:
     return face.center + np.outer([-0.5, 0.5], face.length * face.direction)
 
@@ -74,12 +91,17 @@ def lines_of(faces: Sequence[RoundFace]) -> list[Line]:
     faces = sorted((face for face in faces if face.length > 0), key=lambda face: _error(face) / face.length)
     ends = np.array([ends_of(face) for face in faces])
     errors = np.array([_error(face) for face in faces])
+    radii = np.array([face.radius for face in faces])
+    fitted = np.array([face.error > 0 for face in faces])
     left = np.ones(len(faces), bool)
     lines = []
     for index, face in enumerate(faces):
         if left[index]:
             line = Line.through([face])
-            shared = left & (line.distance(ends) <= 2 * (line.error(ends) + errors[:, None])).all(axis=1)
+            slack = _MESH_SLACK * np.minimum(radii, face.radius) * (fitted | fitted[index])
+            shared = left & (line.distance(ends) <= 2 * line.error(ends) + (2 * errors + slack)[:, None]).all(
+                axis=1
+            )
             left &= ~shared
             lines.append(Line.through([faces[each] for each in np.flatnonzero(shared)]))
     return lines

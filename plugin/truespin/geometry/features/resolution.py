@@ -20,7 +20,7 @@ from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh, Part
 
 _SHARPEST_CURVE = np.radians(35)  # beyond this, facets meet at an edge that was meant
-_SHIFT_MARGIN = 1.5
+_SHIFT_MARGIN = 2.0
 _SCATTER_SHARE = 0.1
 
 
@@ -46,15 +46,17 @@ def _faceting(part: Part, axis: Axis, whole: MassProperties) -> float:
     if all(body.exact is not None for body in real_bodies(part.solid)):
         return 0.0
     facets = own_facets(part.solid)
-    depths = fitted_cylinders(part.solid).depths
-    estimated = np.isnan(depths)
-    bulges = np.concatenate([_slivers(sample) for sample in samples(part.solid)])
-    volumes = np.where(estimated, bulges, depths * facets.areas) * facets.weights / facets.areas
+    on_cylinders = np.nan_to_num(fitted_cylinders(part.solid).depths) * facets.areas
+    from_folds = np.concatenate([_slivers(sample) for sample in samples(part.solid)])
+    # A band of a ball fits a cone, yet bulges both ways: the larger of the two counts.
+    known = np.abs(from_folds) < 1.2 * np.abs(on_cylinders)
+    volumes = np.where(known, on_cylinders, from_folds) * facets.weights / facets.areas
     arms = (part.placement.apply(facets.centers) - whole.center) @ axis.model_from_rotor.rotation
     shifts = volumes * (arms[:, 0] + 1j * arms[:, 1]) * part.density / whole.mass
     sampling_variance = np.abs(shifts) ** 2 @ (1 - facets.areas / facets.weights)
-    shift = np.sqrt(max(abs(shifts.sum()) ** 2 - 2 * sampling_variance, 0.0))
-    return float(_SHIFT_MARGIN * shift + _SCATTER_SHARE * np.linalg.norm(shifts[estimated]))
+    shift = np.sqrt(max(abs(shifts.sum()) ** 2 - 5 * sampling_variance, 0.0))
+    scatter = np.sqrt(np.sum(np.abs(shifts[~known]) ** 2) + max(sampling_variance, 0.0))
+    return float(_SHIFT_MARGIN * shift + _SCATTER_SHARE * scatter)
 
 
 def _slivers(sample: Sample) -> Floats:
@@ -75,7 +77,7 @@ def _slivers(sample: Sample) -> Floats:
     fold = np.arctan2(drop, run)
     width = np.minimum(2 * facets.areas[owners] / length, np.hypot(drop, run))
     volumes = np.where(np.abs(fold) < _SHARPEST_CURVE, length * fold * width**2 / 24, 0.0)
-    return np.bincount(owners, volumes, len(facets))
+    return np.asarray(np.bincount(owners, volumes, len(facets)), np.float64)
 
 
 def _neighbours(mesh: Mesh, chosen: Indices) -> tuple[Indices, Indices, Indices]:

@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 
 from truespin.geometry.features.choice import shape_of
 from truespin.geometry.features.cylinder_fit import frame_about
-from truespin.geometry.features.lines import Line
+from truespin.geometry.features.lines import Line, Symmetry
 from truespin.geometry.features.surface import Facets, at_most, lengths, model_facets
 from truespin.machine.frames import Floats, Placement, unit
 from truespin.machine.solid import Part
@@ -26,15 +26,6 @@ _MATCH = 0.01  # lengths here are in radii of gyration
 _SURFACE_POINTS = 30_000
 
 Rows = tuple[Floats, Floats]
-
-
-@dataclass(frozen=True, eq=False)
-class Symmetry:
-    """A turn of 1/`order` about the line lays `share` of the surface on itself."""
-
-    line: Line
-    order: int
-    share: float
 
 
 @dataclass(frozen=True, eq=False)
