@@ -1,0 +1,1 @@
+"""Field files: trial runs as TOML or CSV."""

@@ -1,0 +1,88 @@
+"""The cells of a CSV file, however a spreadsheet saved it."""
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from truespin.errors import InputError
+from truespin.files import read_text
+
+_DELIMITERS = ",;\t|"
+_NUMBER = re.compile(r"\d[\d.,]*\d")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: tuple[str, ...]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`above` are the rows before the header. Empty rows are left out."""
+
+    path: Path
+    delimiter: str
+    above: tuple[Row, ...]
+    header: Row
+    rows: tuple[Row, ...]
+
+    def error(self, message: str, row: Row) -> InputError:
+        return InputError(message, self.path, row.line)
+
+    def decimal_marks(self, columns: list[int]) -> set[str]:
+        """Those that some number in these columns uses beyond doubt."""
+        cells = " ".join(row.cell(column) for row in self.rows for column in columns)
+        clear = (each for each in _NUMBER.findall(cells) if not _EITHER_WAY.fullmatch(each))
+        return {
+            mark[1] for each in clear if (mark := re.search(r"([.,])\d+$", each)) and each.count(mark[1]) == 1
+        }
+
+    def settled(self, row: Row, column: int | None, marks: set[str]) -> str:
+        """A cell, in which 1,150 or 1.150 is read as the sheet's other numbers show, or else refused."""
+
+        def settle(number: re.Match[str]) -> str:
+            if not _EITHER_WAY.fullmatch(number[0]):
+                return number[0]
+            whole, mark, rest = number[0][:-4], number[0][-4], number[0][-3:]
+            if marks == {mark} or (not marks and mark == "." and self.delimiter == ","):
+                return f"{whole}.{rest}"
+            raise self.error(
+                f'"{number[0]}" is ambiguous in this file. Write {whole}{rest}, or {whole}{mark}{rest}0.', row
+            )
+
+        return _NUMBER.sub(settle, row.cell(column))
+
+
+def read_sheet(path: Path, is_header: Callable[[Row], bool]) -> Sheet | None:
+    """The delimiter is whichever gives a header. With no header there is no sheet."""
+    text = read_text(path)
+    for delimiter in sorted(_DELIMITERS, key=text.count, reverse=True):
+        rows = _rows(text, delimiter, path)
+        for index, row in enumerate(rows):
+            if is_header(row):
+                below = tuple(each for each in rows[index + 1 :] if each.cells != row.cells)
+                return Sheet(path, delimiter, tuple(rows[:index]), row, below)
+    return None
+
+
+def _rows(text: str, delimiter: str, path: Path) -> list[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [Row(reader.line_num, tuple(map(_clean, cells))) for cells in reader]
+    except csv.Error as error:
+        raise InputError(f"This is not valid CSV: {error}.", path, reader.line_num) from None
+    return [row for row in rows if any(row.cells)]
+
+
+def _clean(cell: str) -> str:
+    """Without invisible characters, or the marks by which a spreadsheet keeps a cell as text."""
+    text = " ".join(re.sub("[\u200b-\u200f\ufeff]", "", cell).split())
+    return re.sub(r'^="(.*)"$', r"\1", text).removeprefix("'")

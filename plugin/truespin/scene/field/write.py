@@ -1,0 +1,115 @@
+"""A job as a field file that reads back to the same job."""
+
+import cmath
+import math
+from dataclasses import asdict
+
+import tomlkit
+
+from truespin.machine.field import FieldJob, FieldPlane, numbered_sensors
+from truespin.machine.frames import Complexes
+from truespin.machine.plane import Slots
+from truespin.scene.tables.scene import FORMAT
+from truespin.scene.write import Values
+from truespin.units.display import degrees
+
+GRAM = 1e-3
+
+
+def runs_values(job: FieldJob) -> Values:
+    runs = [
+        {
+            "name": name,
+            "weights": {
+                plane.name: _vector(weight / GRAM, " g")
+                for plane, weight in zip(job.planes, weights, strict=True)
+                if weight
+            }
+            or None,
+            "readings": _vectors(job, readings),
+        }
+        for name, weights, readings in zip(job.runs, job.weights, job.readings, strict=True)
+    ]
+    return {"name": job.name, **_settings(job), "plane": [_plane(each) for each in job.planes], "run": runs}
+
+
+def coefficients_values(job: FieldJob, influence: Complexes) -> Values:
+    """All but the runs."""
+    planes = [
+        _plane(plane) | {"per": "1 g", "influence": _vectors(job, column * GRAM)}
+        for plane, column in zip(job.planes, influence.T, strict=True)
+    ]
+    return _settings(job) | {"plane": planes}
+
+
+def without_blanks(values: Values) -> Values:
+    """As the file would read."""
+
+    def pruned(value: object) -> object:
+        if isinstance(value, dict):
+            return without_blanks(value)
+        return [pruned(each) for each in value] if isinstance(value, list) else value
+
+    return {key: pruned(value) for key, value in values.items() if value is not None}
+
+
+def field_text(values: Values, heading: str) -> str:
+    document = tomlkit.document()
+    for line in heading.splitlines():
+        document.add(tomlkit.comment(line))
+    document["format"] = FORMAT
+    for key, value in without_blanks(values).items():
+        document[key] = tomlkit.aot() if key in ("plane", "run") else value
+        for table in value if key in ("plane", "run") else ():
+            document[key].append(_with_inline_tables(table))
+    return tomlkit.dumps(document)
+
+
+def _with_inline_tables(table: Values) -> object:
+    def inline(value: Values) -> object:
+        written = tomlkit.inline_table()
+        written.update(value)
+        return written
+
+    in_order = tomlkit.table()
+    for key, value in table.items():
+        in_order[key] = inline(value) if isinstance(value, dict) else value
+    return in_order
+
+
+def _settings(job: FieldJob) -> Values:
+    return {
+        "objective": job.objective,
+        "phase": job.phase,
+        "unit": job.unit or None,
+        "sensors": list(job.sensors) if job.sensors != numbered_sensors(len(job.sensors)) else None,
+        "runout": _vectors(job, job.runout) if job.runout.any() else None,
+        "weighting": job.weighting.tolist() if (job.weighting != 1).any() else None,
+        "reading_error": f"{100 * job.error.amplitude:.6g} %, {math.degrees(job.error.phase):.6g} deg",
+    }
+
+
+def _plane(plane: FieldPlane) -> Values:
+    return {
+        "name": plane.name,
+        "radius": f"{plane.radius * 1000:.15g} mm" if plane.radius else None,
+        "method": plane.method,
+        "slots": _slots(plane.slots) if plane.slots else None,
+        "max_weight": f"{plane.max_weight / GRAM:.15g} g" if math.isfinite(plane.max_weight) else None,
+    }
+
+
+def _slots(slots: Slots) -> Values:
+    return asdict(slots) | {
+        "first": f"{math.degrees(slots.first):.15g} deg",
+        "weights": [f"{mass / GRAM:.15g} g" for mass in slots.weights] or None,
+        "blocked": list(slots.blocked) or None,
+    }
+
+
+def _vectors(job: FieldJob, values: Complexes) -> list[str]:
+    return [_vector(value) for value in job.as_read(values)]
+
+
+def _vector(value: complex, unit: str = "") -> str:
+    return f"{abs(value):.14g}{unit} @ {round(degrees(cmath.phase(value)), 11):.14g}"

@@ -1,0 +1,1 @@
+"""Corrections from vibration readings, by influence coefficients."""

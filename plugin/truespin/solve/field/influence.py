@@ -1,0 +1,106 @@
+"""The linear machine that best explains the runs: vibration = as found + influence · weights."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine.field import FieldJob
+from truespin.machine.frames import Complexes, Floats
+
+SINGULAR = 1e-10  # of the largest singular value
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """`influence` has a row for each sensor, and a column for each plane."""
+
+    as_found: Complexes
+    influence: Complexes
+
+    def under(self, weights: Complexes) -> Complexes:
+        return self.as_found + weights @ self.influence.T
+
+
+def fit_response(job: FieldJob) -> Response:
+    return _from_vectors(job) if job.has_phase else _from_amplitudes(job)
+
+
+def misfit(job: FieldJob, response: Response) -> Floats:
+    """How far each reading is from the response. It is zero unless there are runs to spare."""
+    fitted = response.under(job.weights)
+    return np.asarray(np.abs((fitted if job.has_phase else np.abs(fitted)) - job.vibration))
+
+
+def _from_vectors(job: FieldJob) -> Response:
+    nothing = np.zeros(len(job.sensors), dtype=complex)
+    influence = np.column_stack(
+        [nothing if each.influence is None else each.influence for each in job.planes]
+    )
+    trials = job.weights[:, job.on_trial]
+    sizes = np.abs(trials).max(axis=0)
+    design = np.column_stack([np.ones(len(trials)), trials / sizes])
+    fitted, _, rank, _ = np.linalg.lstsq(design, job.vibration - job.weights @ influence.T, SINGULAR)
+    if rank < design.shape[1]:
+        raise InputError(
+            "These runs cannot tell each plane's effect from the rest. "
+            "Give a run with no weights, and for each plane a run in which its weight alone changes."
+        )
+    # An unchanged reading means no influence, not one of rounding's size.
+    fitted[np.abs(fitted) < 1e-14 * np.abs(job.vibration).max(axis=0)] = 0
+    influence[:, job.on_trial] = fitted[1:].T / sizes
+    return Response(fitted[0], influence)
+
+
+def _from_amplitudes(job: FieldJob) -> Response:
+    """The four-run method. Each sensor's phase is counted from its own reading as found."""
+    amplitudes, bare = np.abs(job.readings), ~job.weights.any(axis=1)
+    if not bare.any():
+        raise InputError("Without phase, one run must be of the machine as found, with no weights.")
+    as_found = amplitudes[bare].mean(axis=0)
+    sizes = np.abs(job.weights).max(axis=0)
+    trials = job.weights[~bare] / sizes
+    rows = [
+        _circles_meet(job, trials, found, column)
+        for found, column in zip(as_found, amplitudes[~bare].T, strict=True)
+    ]
+    return Response(as_found + 0j, np.array(rows) / sizes)
+
+
+def _circles_meet(job: FieldJob, trials: Complexes, as_found: float, amplitudes: Floats) -> Complexes:
+    """One sensor's influences: those that fit its amplitudes best, as measured circles never quite meet."""
+    from scipy.optimize import least_squares
+
+    scale = max(as_found, amplitudes.max()) or 1.0
+    found, measured = as_found / scale, amplitudes / scale
+    starts = [
+        _closed_forms(plane.name, trials, index, found, measured) for index, plane in enumerate(job.planes)
+    ]
+
+    def errors(parts: Floats) -> Floats:
+        return np.asarray(np.abs(found + trials @ np.ascontiguousarray(parts).view(complex)) - measured)
+
+    fits = (
+        least_squares(errors, np.array(start).view(float), method="lm", xtol=1e-12, ftol=1e-12)
+        for start in zip(*starts, strict=True)
+    )
+    return np.asarray(scale * min(fits, key=lambda fit: fit.cost).x.view(complex))
+
+
+def _closed_forms(
+    name: str, trials: Complexes, index: int, found: float, measured: Floats
+) -> tuple[complex, complex]:
+    """|v + a·w|² - v² = 2v·Re(a·w) + |a|²·|w|² is linear in a and in |a|², and each gives a size for a."""
+    alone = (trials[:, index] != 0) & (np.count_nonzero(trials, axis=1) == 1)
+    weight = trials[alone, index]
+    design = np.column_stack([2 * weight.real, -2 * weight.imag, np.abs(weight) ** 2])
+    (real, imaginary, squared), _, rank, _ = np.linalg.lstsq(
+        design, measured[alone] ** 2 - found**2, SINGULAR
+    )
+    if rank < 3:
+        raise InputError(
+            f'Without phase, plane "{name}" needs three runs with its weight alone at three angles, '
+            'such as 0, 120 and 240 deg. With phase, write each reading as "170 @ 112".'
+        )
+    along = complex(real, imaginary)
+    return along / (found or 1.0), complex(np.sqrt(abs(squared)) * np.exp(1j * np.angle(along)))

@@ -1,0 +1,43 @@
+"""How far errors in the readings could move the answer: the whole job again, with disturbed readings."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from truespin.machine.field import FieldJob
+from truespin.machine.frames import Complexes, Floats
+from truespin.solve.field.influence import Response, fit_response
+from truespin.solve.field.optimum import best_weights
+
+CONFIDENCE = 0.95
+SAMPLES, SEARCHED_SAMPLES = 1000, 200  # fewer where each needs a search
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """What CONFIDENCE of the repeats stay within: each plane's weight as a vector, its mass and its angle.
+
+    `peak_residual` is of the vibration that the repeats' weights would leave.
+    """
+
+    vector: Floats
+    mass: Floats
+    angle: Floats
+    peak_residual: float
+
+
+def spread(job: FieldJob, response: Response, weights: Complexes, fitted: Complexes) -> Spread:
+    """`fitted` are the weights as they can be put on. Stored coefficients count as exact."""
+    generator = np.random.default_rng(0)
+    direct = job.has_phase and job.objective == "least-squares" and np.isinf(job.caps).all()
+
+    def repeat() -> Complexes:
+        readings, runout = (job.error.disturb(each, generator) for each in (job.readings, job.runout))
+        disturbed = replace(job, readings=readings, runout=runout)
+        return best_weights(disturbed, fit_response(disturbed))
+
+    repeats = np.array([repeat() for _ in range(SAMPLES if direct else SEARCHED_SAMPLES)])
+    errors = [repeats - weights, np.abs(repeats) - np.abs(weights), np.angle(repeats * weights.conj())]
+    vector, mass, angle = (np.quantile(np.abs(each), CONFIDENCE, axis=0) for each in errors)
+    peaks = np.abs(response.under(fitted + repeats - weights)).max(axis=1)
+    return Spread(vector, mass, angle, float(np.quantile(peaks, CONFIDENCE)))

@@ -1,0 +1,1 @@
+"""Field balancing: a trim from trial runs, and its rehearsal in PyBullet."""
