@@ -71,11 +71,15 @@ def test_the_solver_is_exact(length, offset, bank, center):
 
 
 @settings(max_examples=6)
-@given(st.floats(1.6, 8), st.floats(-0.3, 0.3), st.floats(0, 3), st.sampled_from([1e-3, 0.05, 1.0]))
+@given(st.floats(1.6, 8), st.floats(-0.3, 0.3), st.floats(0, 3), st.sampled_from([3e-3, 0.05, 1.0]))
 def test_any_cylinder_is_verified(ratio, offset, rod_share, crank):
     piston, length = 4e3 * crank**3, ratio * crank
     rod = Link(length, rod_share * piston, complex(0.3, 0.02) * length, 0.15 * rod_share * piston * length**2)
     assert spin(rotor(cylinders=(cylinder(0.1, 30, 80, rod, offset * crank, piston, crank),))).verified
+
+
+def test_a_loop_too_small_for_bullets_epsilon_is_not_verified():
+    assert not spin(rotor(cylinders=(cylinder(0.1, rod=Link(1e-3), piston=1e-7, crank=4e-4),))).verified
 
 
 def test_a_short_rod_is_stepped_more_finely():

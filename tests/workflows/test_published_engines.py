@@ -1,4 +1,4 @@
-"""Worked problems, through the command. A source that gives no rod is given a long one: it cannot change the primary."""
+"""Worked problems, through the command. A source that gives no rod gets one: it cannot change the primary."""
 
 import math
 

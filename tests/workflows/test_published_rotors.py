@@ -87,7 +87,7 @@ def test_engmech_validation_case_8(tmp_path):
 
 def assert_solved(rows, expected):
     assert [row.pop("name") for row in rows] == [row.pop("name") for row in expected]
-    assert rows == [pytest.approx(row, rel=1e-5) for row in expected]
+    assert rows == [pytest.approx(row, rel=1e-5, abs=5e-6) for row in expected]  # the last digit given
 
 
 def test_unknown_masses_and_a_position():
