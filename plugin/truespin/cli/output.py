@@ -23,7 +23,7 @@ def deliver(
     if output.report:
         from truespin.report.html.write import write_report
 
-        write_report(output.report, page, inputs)
+        write_report(output.report, page, inputs, study, output.show)
     if output.json:
         print_json(record.to_dict())
     else:

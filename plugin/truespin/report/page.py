@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Literal
 
 from numpy.typing import ArrayLike
 
+from truespin.units.display import METRIC
+
 if TYPE_CHECKING:
     from truespin.workflows.replay import Replay
 
@@ -54,17 +56,18 @@ class Chart:
     """In display units, which the labels name. The terminal leaves charts out.
 
     With `square` both axes have one scale. With `polar`, x is in degrees and y is the radius.
-    `marks` are named vertical lines.
+    All but `wide` take half a row. `marks` are named vertical lines.
     """
 
     title: str
     x_label: str
     y_label: str
     curves: Sequence[Curve]
-    shape: Literal["wide", "square", "polar"] = "wide"
+    shape: Literal["wide", "half", "square", "polar"] = "wide"
     log_y: bool = False
     marks: Sequence[tuple[str, float]] = ()
     caption: str = ""
+    y_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,7 @@ class Animation:
     """Recorded motion in 3D, to one scale. `views` is called only when a report is written.
 
     Views stand `abreast`, or else in one place with a switch. The record takes `seconds` to play.
+    The longest arrow stands for the largest force, or for `full_force` if that is more.
     """
 
     views: Callable[[], Sequence[View]]
@@ -86,11 +90,13 @@ class Animation:
     abreast: bool = False
     seconds: float = 5.0
     camera: Literal["oblique", "end"] = "oblique"
+    force: Callable[[float], str] = METRIC.force
+    full_force: float = 0.0
 
 
 @dataclass(frozen=True)
 class Spot:
-    """A place on an end view. `position` is x + iy over the radius of the view's ring."""
+    """A place on an end view, as x + iy. A slot's label is its number."""
 
     position: complex
     kind: Literal["add", "remove", "slot", "blocked"]
@@ -99,14 +105,19 @@ class Spot:
 
 @dataclass(frozen=True, eq=False)
 class EndView:
-    """A correction plane, seen from the tip of the axis. `outline` holds closed loops, scaled as spots are."""
+    """A correction plane, with its ring of `radius`, and a step for each piece of work.
+
+    `section` has a row for each edge of the material: its start and end, with the material on its left.
+    """
 
     title: str
+    radius: float
     spots: Sequence[Spot]
     steps: Sequence[str]
     zero: str
     caption: str
-    outline: Sequence[ArrayLike] = ()
+    section: ArrayLike = ()
+    clockwise: bool = False
 
 
 Block = Text | Facts | Table | Chart | Animation | EndView

@@ -195,7 +195,7 @@ class _Drawing:
         (start, end), radius = self.stand_ins.ends, self.stand_ins.radius
         beyond = 0.1 * max(end - start, 2 * radius)
         axis = Line("spin axis", vector([(0, 0, start - beyond), (0, 0, end + beyond)]), Motion())
-        return axis, Line("zero mark", vector([(0, 0, end), (0.6 * radius, 0, end)]), spin)
+        return axis, Line("zero mark", vector([(0, 0, end + beyond), (0.4 * radius, 0, end + beyond)]), spin)
 
     def _piston(self, cylinder: Cylinder) -> Mesh:
         given = cylinder.piston.parts

@@ -75,7 +75,8 @@ class StandIns:
 
     def weight(self, mass: PointMass, heaviest: float) -> Mesh:
         """A ball whose volume goes with its mass, on a spoke where no part is there to carry it."""
-        largest = self.radius * (0.07 if self.machine.parts and not self.machine.mechanisms else 0.19)
+        on_part = max(0.055 * self.radius, 0.045 * (self.ends[1] - self.ends[0]))
+        largest = on_part if self.machine.parts else 0.19 * self.radius
         size = largest * max((abs(mass.mass) / heaviest) ** (1 / 3) if heaviest else 0.0, 0.4)
         center = mass.properties.center
         spokes = [] if self.machine.parts and not mass.shaft else [bar((0, 0, mass.at), center, 0.22 * size)]

@@ -11,14 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from truespin.report.html.markup import Markup, data, tag
+from truespin.report.html.palette import GRID, MUTED, RULE, SERIES
 from truespin.report.page import Chart, Curve, printable
 
 Json = dict[str, Any]
 
-# Okabe and Ito's colours, which stay apart with every common kind of colour blindness.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#3d4451", "#cc79a7", "#e69f00", "#56b4e9")
 SYMBOLS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲"}
-GRID, RULE, MUTED = "#e8eaee", "#aab1bc", "#5b6472"
 CROWD = 200  # points, above which they are drawn small and faint
 
 
@@ -31,7 +29,7 @@ class Pen:
 def chart(block: Chart) -> Markup:
     groups = list(dict.fromkeys(curve.group or curve.name for curve in block.curves))
     numbers = (groups.index(curve.group or curve.name) for curve in block.curves)
-    pens = [Pen(COLOURS[each % len(COLOURS)], list(SYMBOLS)[each % len(SYMBOLS)]) for each in numbers]
+    pens = [Pen(SERIES[each % len(SERIES)], list(SYMBOLS)[each % len(SYMBOLS)]) for each in numbers]
     drawn = list(zip(block.curves, pens, strict=True))
     figure = {"data": [_trace(block, *each) for each in drawn], "layout": _layout(block, drawn)}
     keys = (_key(index, *each) for index, each in enumerate(drawn) if each[0].name)
@@ -82,7 +80,14 @@ def _look(curve: Curve, pen: Pen, count: int) -> Json:
     if curve.style == "bars":
         return {"marker": {"color": pen.colour}}
     if curve.style == "arrows":
-        heads = {"symbol": "arrow", "angleref": "previous", "size": [0] + [13] * (count - 1), "opacity": 1}
+        heads = {
+            "symbol": "arrow",
+            "angleref": "previous",
+            "size": [0] + [17 if pen.colour == SERIES[0] else 13] * (count - 1),
+            "opacity": 1,
+        }
+        # The first group is broad, so that it still shows under arrows that run back along it.
+        line["width"] = 4.5 if pen.colour == SERIES[0] else 2
         return {"mode": "lines+markers", "line": line, "marker": {"color": pen.colour, **heads}}
     if curve.style == "points":
         size = (
@@ -108,7 +113,7 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         "minexponent": 5,
         "hoverformat": ".5~g",
     }
-    scale = {"type": "log"} if block.log_y else {"rangemode": "tozero"}
+    scale = _scale(block)
     if block.shape == "polar":
         radial = {
             **axis,
@@ -121,7 +126,7 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         }
         polar = {"radialaxis": radial, "angularaxis": {**axis, "dtick": 45}}
         return {"polar": polar, "margin": {"l": 44, "r": 36, "t": 28, "b": 28}}
-    axis |= {"zerolinecolor": RULE, "automargin": True}
+    axis |= {"zerolinecolor": RULE, "automargin": block.shape != "square"}
     x = {**axis, "title": {"text": _literal(block.x_label), "standoff": 8}, **_ticks(block)}
     y = {**axis, "title": {"text": _literal(block.y_label), "standoff": 8}}
     y |= {"scaleanchor": "x"} if block.shape == "square" else scale
@@ -137,7 +142,21 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         "yaxis": y,
         "shapes": [{**rule, "x0": float(at), "x1": float(at)} for _, at in block.marks],
         "annotations": [*_mark_labels(block), *(label for each in drawn for label in _arrow_labels(*each))],
-        "margin": {"l": 56, "r": 14, "t": 10, "b": 44},
+        "margin": {"l": 76 if block.shape == "square" else 56, "r": 18, "t": 10, "b": 48},
+    }
+
+
+def _scale(block: Chart) -> Json:
+    if block.y_range:
+        return {"range": [float(end) for end in block.y_range]}
+    if not block.log_y:
+        return {"rangemode": "tozero"}
+    sizes = np.concatenate([np.ravel(curve.y) for curve in block.curves] or [[]]).astype(float)
+    decades = np.ptp(np.log10(sizes[sizes > 0])) if (sizes > 0).any() else 0.0
+    return {
+        "type": "log",
+        "minorloglabels": "complete",
+        "dtick": "D2" if decades < 2 else 1 + int(decades // 8),
     }
 
 
@@ -187,6 +206,5 @@ def _note(text: str, colour: str) -> Json:
     return {
         "text": _literal(text),
         "showarrow": False,
-        "font": {"color": colour, "size": 12},
-        "bgcolor": "#fffc",
+        "font": {"color": colour, "size": 12, "shadow": "auto"},
     }

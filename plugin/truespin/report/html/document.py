@@ -1,13 +1,15 @@
 """The whole file: the verdict first, the sections in order, and the warnings and version last."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from truespin.bundled_files import installed_version
 from truespin.report.html.charts import chart
+from truespin.report.html.end_view import end_view
 from truespin.report.html.markup import Markup, asset, join, tag, void
 from truespin.report.html.words import Words, verdict, warning_list, words
-from truespin.report.page import Block, Chart, Page, Section
+from truespin.report.page import Animation, Block, Chart, EndView, Page, Section
 
 # The browser itself holds the file to its promise of asking the network for nothing.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -21,7 +23,7 @@ def document(page: Page) -> str:
         void("meta", http_equiv="Content-Security-Policy", content=_POLICY),
         void("link", rel="icon", href="data:,"),
         tag("title", f"{page.title} · Truespin"),
-        tag("style", *map(asset, ("words.css", "page.css", "figures.css"))),
+        tag("style", *map(asset, ("words.css", "page.css", "figures.css", "animation.css", "end-view.css"))),
     )
     main = tag(
         "main",
@@ -41,9 +43,18 @@ def _header(page: Page) -> Markup:
         "header",
         tag("p", "Truespin", class_="brand"),
         tag("h1", page.title),
-        verdict(page),
+        verdict(_without_title(page)),
         tag("p", notice, " at the end before using this result.", class_="notice") if count else "",
     )
+
+
+def _without_title(page: Page) -> Page:
+    """A verdict starts with the machine's name for the terminal's sake. Here the heading has just said it."""
+    if not page.verdict or not page.verdict[0].text.startswith(f"{page.title}: "):
+        return page
+    rest = page.verdict[0].text.removeprefix(f"{page.title}: ")
+    first = replace(page.verdict[0], text=rest[:1].upper() + rest[1:])
+    return replace(page, verdict=[first, *page.verdict[1:]])
 
 
 def _warnings(page: Page) -> Markup:
@@ -66,11 +77,17 @@ def _block(block: Block) -> Markup:
         return words(block)
     if isinstance(block, Chart):
         return chart(block)
-    return join()
+    if isinstance(block, EndView):
+        return end_view(block)
+    from truespin.report.html.animation import animation
+
+    return animation(block)
 
 
 def _scripts(page: Page) -> Iterator[Markup]:
     kinds = {type(block) for section in page.sections for block in section.blocks}
+    if Animation in kinds:
+        yield from map(asset, ("space.js", "surface.js", "painter.js", "picture.js", "player.js"))
     if Chart in kinds:
         from plotly.offline import get_plotlyjs
 

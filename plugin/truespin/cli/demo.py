@@ -1,0 +1,54 @@
+"""demo"""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from truespin.cli.options import OutputFlags, with_flags
+
+PAGE = "truespin-demo.html"
+
+commands = typer.Typer()
+
+
+@commands.command()
+@with_flags
+def demo(
+    output: OutputFlags,
+    no_open: Annotated[bool, typer.Option("--no-open", help="Do not open the page in a browser.")] = False,
+) -> int:
+    """Static against dynamic unbalance: four rotors rolled, spun and corrected. Needs no input.
+
+    It writes truespin-demo.html, or the file given by --report, and opens it where there is a desktop.
+
+    Example: truespin demo --no-open
+    """
+    from truespin.cli.output import deliver
+    from truespin.report.records.demo import demo_record
+    from truespin.report.sections.demo import demo_page
+    from truespin.workflows.demo import demonstrate
+
+    specimens, path = demonstrate(), output.report or _default_page()
+    record = demo_record(specimens)
+    deliver(replace(output, report=path), record, demo_page(specimens, output.show))
+    if not (no_open or output.json):
+        _open(path)
+    return 0 if record.verified else 1
+
+
+def _default_page() -> Path:
+    import tempfile
+
+    return Path(PAGE) if os.access(os.curdir, os.W_OK) else Path(tempfile.mkdtemp(prefix="truespin-")) / PAGE
+
+
+def _open(path: Path) -> None:
+    """Without a desktop, Python would start a text browser in the terminal."""
+    import sys
+    import webbrowser
+
+    if sys.platform in ("win32", "darwin") or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+        webbrowser.open(path.resolve().as_uri())

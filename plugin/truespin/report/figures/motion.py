@@ -1,0 +1,50 @@
+"""The machine in 3D."""
+
+from collections.abc import Iterator, Sequence
+
+from truespin.report.page import Animation, Section, View
+from truespin.units.display import Display
+from truespin.workflows.principal_axis import exaggeration, with_principal_axis
+from truespin.workflows.replay import Replay
+from truespin.workflows.study import Study
+
+ABOVE_NOISE = 100  # times what verification allows: the least force that gets a full arrow
+
+
+def motion_section(study: Study, replays: Sequence[Replay], show: Display) -> Section:
+    machine = study.machine
+    names = ["Before", "After"] if study.after else ["As it is"]
+    machines = [machine, study.after.machine] if study.after else [machine]
+    # A crank that is typed as a few masses has no principal axis worth the name.
+    has_axis = bool(machine.parts or (machine.bodies and not machine.mechanisms))
+    factor = min(exaggeration(each) for each in machines[: 1 + bool(machine.mechanisms)]) if has_axis else 0
+    views = [
+        View(name, with_principal_axis(replay, each, factor) if factor else replay)
+        for name, replay, each in zip(names, replays, machines, strict=True)
+    ]
+    noise = study.verification.checks[0].allowed if study.verification else 0.0
+    caption = " ".join(_caption(study, factor, show))
+    block = Animation(lambda: views, caption, force=show.force, full_force=ABOVE_NOISE * noise)
+    return Section("One revolution, as PyBullet recorded it" if study.before else "The rotor", [block])
+
+
+def _caption(study: Study, factor: int, show: Display) -> Iterator[str]:
+    machine = study.machine
+    if not study.before:
+        yield "Turned for show: nothing was simulated."
+    elif machine.mechanisms or machine.shafts or len(machine.bearings) != 2:
+        yield (
+            f"Arrows are the measured shaking of the whole frame at {show.speed(machine.speed)}, "
+            "as a pair of forces at the outer bearings, to one scale."
+        )
+    else:
+        yield f"Arrows are the measured bearing forces at {show.speed(machine.speed)}, to one scale."
+    if factor:
+        whose = "The crank's own" if machine.mechanisms else "The"
+        drawn = (
+            f"is exaggerated {factor:,} times in its distance from the spin axis"
+            if factor > 1
+            else "is not exaggerated"
+        )
+        yield f"{whose} principal axis {drawn}."
+    yield "Weights, bearings and whatever has no model are drawn as plain shapes, not to size."

@@ -1,0 +1,33 @@
+"""A study's page, with its figures put in among its words."""
+
+from dataclasses import replace
+
+from truespin.machine.loads import CRANK_ANGLES
+from truespin.report.figures.forces import DEGREES, forces_section, orders_section
+from truespin.report.figures.motion import motion_section
+from truespin.report.figures.planes import planes_section
+from truespin.report.figures.polygons import polygons_section
+from truespin.report.page import Page
+from truespin.units.display import Display
+from truespin.workflows.replay import Motion, replay, replay_rotor
+from truespin.workflows.study import Study
+
+
+def illustrated(page: Page, study: Study, show: Display) -> Page:
+    """The work to be done stays first. The pictures follow it, and the curves follow what was measured."""
+    weights = [correction.weight for correction in study.fitting.corrections] if study.fitting else []
+    first = (
+        replay(study.before)
+        if study.before
+        else replay_rotor(study.machine, Motion.planar(CRANK_ANGLES), DEGREES)
+    )
+    replays = [first, replay(study.after, weights)] if study.after else [first]
+    pictures = motion_section(study, replays, show), planes_section(study, first, show)
+    curves = forces_section(study, show), orders_section(study, show), polygons_section(study, show)
+    titles = [section.title for section in page.sections]
+    work = titles.index("Corrections") + 1 if "Corrections" in titles else int(study.solution is not None)
+    measured = max([work, *(index + 1 for index, title in enumerate(titles) if "in PyBullet" in title)])
+    words = page.sections
+    return replace(
+        page, sections=[*words[:work], *pictures, *words[work:measured], *curves, *words[measured:]]
+    )
