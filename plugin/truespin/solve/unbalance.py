@@ -17,6 +17,7 @@ Kind = Literal["balanced", "static", "couple", "quasi-static", "dynamic"]
 # For naming the kind only. No number is rounded by these.
 ROUNDING = 1e-12  # of a point mass's radius
 INTEGRATION = 1e-7  # of a solid's size
+STORAGE = 1e-5  # of a solid's size, at most: a model too rough to tell is not thereby balanced
 MINOR = 1e-4  # of the other component
 NEARLY_EQUAL_INERTIA = 0.05
 
@@ -100,7 +101,7 @@ def _kind(machine: Machine, static: complex, couple: complex) -> Kind:
     size = float(np.sqrt(abs(np.trace(rotor.inertia) / rotor.mass)))
     noise = ROUNDING * sum(abs(body.mass) * float(np.linalg.norm(body.center)) for body in machine.bodies)
     if machine.parts:
-        noise += rotor.mass * (INTEGRATION * size + machine.resolution.storage)
+        noise += rotor.mass * (INTEGRATION * size + min(machine.resolution.storage, STORAGE * size))
     # The couple as a pair of unbalances, so that it can be compared with the static one.
     pair = couple / max(size, MINOR * float(np.linalg.norm(rotor.center))) if size else 0j
     negligible = max(noise, MINOR * abs(static), MINOR * abs(pair))
