@@ -1,0 +1,1 @@
+"""The task panel, and the workbench that opens it."""

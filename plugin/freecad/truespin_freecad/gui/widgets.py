@@ -1,0 +1,123 @@
+"""Small widgets. FreeCAD's PySide.QtGui holds them under Qt 5 and Qt 6 alike."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from PySide import QtCore, QtGui
+
+from truespin_freecad.gui.workbench import ICON
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+# Each banner sets both colours, so that it reads under light and dark themes.
+_BANNERS = {"good": ("#12492a", "#d5f0dd"), "bad": ("#7a1414", "#fbdcdc"), "doubt": ("#5c4300", "#fdf0c8")}
+
+
+def label(text: str, wrap: bool = True) -> Any:
+    """Never rich text, since names are the user's."""
+    widget = QtGui.QLabel()
+    widget.setTextFormat(QtCore.Qt.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
+    return widget
+
+
+def hint(text: str, wrap: bool = True) -> Any:
+    widget = label(text, wrap)
+    widget.setStyleSheet("font-style: italic")
+    return widget
+
+
+def banner(text: str, tone: str, bold: bool = False) -> Any:
+    widget, (ink, paper) = label(text), _BANNERS[tone]
+    weight = "bold" if bold else "normal"
+    widget.setStyleSheet(
+        f"color: {ink}; background: {paper}; padding: 6px; border-radius: 4px; font-weight: {weight}"
+    )
+    return widget
+
+
+def button(name: str, text: str, pressed: Callable[[], object], tip: str = "") -> Any:
+    widget = QtGui.QPushButton(text)
+    widget.setObjectName(name)
+    widget.setToolTip(tip)
+    widget.clicked.connect(lambda *_: pressed())
+    return widget
+
+
+def cross(name: str, pressed: Callable[[], object]) -> Any:
+    widget = QtGui.QToolButton()
+    widget.setObjectName(name)
+    widget.setText("✕")
+    widget.setToolTip("Remove")
+    widget.setAutoRaise(True)
+    widget.clicked.connect(lambda *_: pressed())
+    return widget
+
+
+def entry(name: str, text: str, typed: Callable[[str], object], placeholder: str = "") -> Any:
+    widget = QtGui.QLineEdit(text)
+    widget.setObjectName(name)
+    widget.setPlaceholderText(placeholder)
+    widget.textChanged.connect(typed)
+    return widget
+
+
+def choice(
+    name: str, text: str, choices: Sequence[str], chosen: Callable[[str], object], editable: bool = True
+) -> Any:
+    widget = QtGui.QComboBox()
+    widget.setObjectName(name)
+    widget.setEditable(editable)
+    widget.addItems(list(choices))
+    widget.setCurrentText(text)
+    widget.wheelEvent = lambda event: event.ignore()  # scrolling the panel must not change the material
+    widget.currentTextChanged.connect(chosen)
+    return widget
+
+
+def row(*items: Any) -> Any:
+    """Strings become labels, and the other widgets share the width."""
+    widget = QtGui.QWidget()
+    layout = QtGui.QHBoxLayout(widget)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for item in items:
+        narrow = isinstance(item, (str, QtGui.QToolButton))
+        layout.addWidget(label(item, wrap=False) if isinstance(item, str) else item, 0 if narrow else 1)
+    return widget
+
+
+def table(rows: Sequence[Sequence[str]], words: int) -> Any:
+    """The first row is the header, and the columns after `words` are figures."""
+    widget = QtGui.QWidget()
+    layout = QtGui.QGridLayout(widget)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setVerticalSpacing(2)
+    for line, cells in enumerate(rows):
+        for column, cell in enumerate(cells):
+            side = QtCore.Qt.AlignLeft if column < words else QtCore.Qt.AlignRight
+            layout.addWidget((label if line else hint)(cell, wrap=False), line, column, side)
+    return widget
+
+
+class Box:
+    """A titled section of the panel, which is filled afresh whenever what it shows has changed."""
+
+    def __init__(self, title: str) -> None:
+        self.widget = QtGui.QWidget()
+        self.widget.setWindowTitle(title)
+        self.widget.setWindowIcon(QtGui.QIcon(ICON))
+        self._layout = QtGui.QVBoxLayout(self.widget)
+        self._layout.setContentsMargins(4, 4, 4, 4)
+
+    def fill(self, widgets: Sequence[Any]) -> None:
+        while self._layout.count():
+            old = self._layout.takeAt(0).widget()
+            old.hide()
+            old.deleteLater()  # it may be the one whose click is being handled
+        for widget in widgets:
+            self._layout.addWidget(widget)
+            widget.show()

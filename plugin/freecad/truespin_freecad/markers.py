@@ -1,0 +1,111 @@
+"""A result drawn in the model, as plain shapes and labels in the setup's group."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import Any
+
+import FreeCAD
+import Part
+from FreeCAD import Vector
+
+from truespin_freecad import wording
+from truespin_freecad.picks import Axis
+from truespin_freecad.setup import Setup, store, undo_step
+
+MM = 1000.0  # to the metre
+SPIN, MASS, ADDED, REMOVED = (0.1, 0.35, 0.75), (0.95, 0.55, 0.0), (0.1, 0.6, 0.25), (0.85, 0.15, 0.15)
+_TAG = "TruespinMarker"
+
+
+def show(document: Any, setup: Setup, result: dict[str, Any], size: float) -> None:
+    """Store the setup and replace the markers, as one step of undo. `size` is the model's diagonal."""
+    with undo_step(document, "Balance"):
+        group = store(document, setup)
+        clear(group)
+        axis = Axis(
+            vector(result["axis"]["origin_m"], MM),
+            *(vector(result["axis"][key]) for key in ("direction", "zero")),
+        )
+        _draw_axes(group, axis, result, size)
+        for _, corrections in groupby(wording.work(result), lambda each: each["plane"]):
+            _draw_plane(group, axis, list(corrections), size)
+        document.recompute()
+
+
+def clear(group: Any) -> None:
+    """Whatever else the user has put in the group stays."""
+    for name in [each.Name for each in group.Group if _TAG in each.PropertiesList]:
+        group.Document.removeObject(name)
+
+
+def vector(values: list[float], scale: float = 1.0) -> Any:
+    return Vector(*values) * scale
+
+
+def _draw_axes(group: Any, axis: Axis, result: dict[str, Any], size: float) -> None:
+    properties = result["mass_properties"]
+    center = vector(properties["center_m"], MM)
+    level, reach = axis.at(center), 0.6 * size
+    _add(group, "Spin axis", Part.makeLine(axis.point(level - reach), axis.point(level + reach)), SPIN)
+    _add(group, "Zero mark", Part.makeLine(axis.point(level), axis.point(level, 0.5 * size)), SPIN)
+    _label(group, "Zero mark", ["0°"], axis.point(level, 0.5 * size), Vector(), SPIN)
+    _label(group, "Spin axis", ["+"], axis.point(level + reach), Vector(), SPIN)
+    _add(group, "Mass centre", Part.makeSphere(0.012 * size, center), MASS)
+    principal = axis.direction
+    if result["unbalance"]["principal_axis_tilt_deg"]:
+        principal = max(
+            map(vector, properties["principal_axes"]), key=lambda each: abs(each.dot(axis.direction))
+        )
+    _add(group, "Principal axis", Part.makeLine(center - principal * reach, center + principal * reach), MASS)
+
+
+def _draw_plane(group: Any, axis: Axis, corrections: list[dict[str, Any]], size: float) -> None:
+    """One label serves the plane, since those of neighbouring holes would cover each other."""
+    first = corrections[0]
+    colour = REMOVED if first["method"] in ("remove", "drill") else ADDED
+    lines = [f"{wording.instruction(each)} at {each['angle_deg']:.1f}°" for each in corrections]
+    for index, correction in enumerate(corrections):
+        _add(group, f"{first['plane']}: {lines[index]}", _shape_of(correction, axis, size), colour)
+    outward = axis.point(0.0, 0.3 * size, first["angle_deg"]) - axis.origin
+    _label(group, first["plane"], [first["plane"], *lines], _place_of(first, axis), outward, colour)
+
+
+def _place_of(correction: dict[str, Any], axis: Axis) -> Any:
+    return axis.point(correction["at_m"] * MM, correction["radius_m"] * MM, correction["angle_deg"])
+
+
+def _shape_of(correction: dict[str, Any], axis: Axis, size: float) -> Any:
+    if "entry_m" not in correction:
+        return Part.makeSphere(0.02 * size, _place_of(correction, axis))
+    radius, depth = correction["diameter_m"] / 2 * MM, correction["depth_m"] * MM
+    return Part.makeCylinder(
+        radius, depth, vector(correction["entry_m"], MM), vector(correction["direction"])
+    )
+
+
+def _new(group: Any, kind: str, label: str) -> Any:
+    marker = group.newObject(kind, "TruespinMarker")
+    marker.addProperty("App::PropertyBool", _TAG, "Truespin", "Replaced at each balance", 0, True, True)
+    marker.Label = label
+    return marker
+
+
+def _add(group: Any, label: str, shape: Any, colour: tuple[float, float, float]) -> None:
+    marker = _new(group, "Part::Feature", label)
+    marker.Shape = shape
+    if FreeCAD.GuiUp:
+        view = marker.ViewObject
+        view.ShapeColor = view.LineColor = view.PointColor = colour
+        view.Selectable = False
+        view.DisplayMode = "Shaded" if shape.Solids else "Wireframe"
+
+
+def _label(
+    group: Any, name: str, lines: list[str], place: Any, offset: Any, colour: tuple[float, float, float]
+) -> None:
+    label = _new(group, "App::AnnotationLabel", f"{name} label")
+    label.LabelText, label.BasePosition, label.TextPosition = lines, place, offset
+    if FreeCAD.GuiUp:
+        label.ViewObject.BackgroundColor = colour
+        label.ViewObject.FontSize = 9

@@ -1,0 +1,91 @@
+"""Objects by their path, which places them whatever containers and links lie on the way."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import Part
+
+from truespin_freecad import Refusal
+
+_OBJECT, _PLACEMENT = 1, 3  # what getSubObject returns
+
+
+def is_design_body(item: Any) -> bool:
+    return bool(item.isDerivedFrom("PartDesign::Body"))
+
+
+def object_at(document: Any, path: str) -> Any:
+    root, below = _from_root(document, path)
+    found = root.getSubObject(below, _OBJECT)
+    if found is None:
+        raise _gone(path)
+    return found
+
+
+def placement_at(document: Any, path: str) -> Any:
+    """From the object's own frame to the document's."""
+    root, below = _from_root(document, path)
+    return root.getSubObject(below, _PLACEMENT)
+
+
+def shape_at(document: Any, path: str, element: str = "") -> Any:
+    """In the document's frame."""
+    label = object_at(document, path).Label
+    root, below = _from_root(document, path)
+    try:
+        shape = Part.getShape(root, below + element, needSubElement=bool(element))
+    except (Part.OCCError, RuntimeError, ValueError, IndexError):
+        shape = Part.Shape()
+    if element and shape.isNull():
+        raise Refusal(f'"{label}" no longer has a {element}. Pick it again.')
+    return shape
+
+
+def solid_at(document: Any, path: str) -> Any:
+    item, shape = object_at(document, path), shape_at(document, path)
+    if not item.isValid():
+        raise Refusal(f'"{item.Label}" did not recompute. Mend it first.')
+    if shape.isNull() or not shape.Solids:
+        raise Refusal(f'"{item.Label}" is not a solid. Select bodies that have a volume.')
+    return shape
+
+
+def outermost(document: Any, path: str) -> str:
+    """The same path, begun from whatever container its first object has been put in since."""
+    item = document.getObject(path.partition(".")[0])
+    if item is None:
+        raise _gone(path)
+    container = item.getParentGeoFeatureGroup()
+    return path if container is None else outermost(document, f"{container.Name}.{path}")
+
+
+def body_path(document: Any, path: str) -> str:
+    """A feature stands for the Part Design body, or the link to one, that it belongs to."""
+    names = outermost(document, path).split(".")
+    for count in range(1, len(names)):
+        start = ".".join(names[:count])
+        if is_design_body(object_at(document, start).getLinkedObject(True)):
+            return start
+    return ".".join(names)
+
+
+def solids_under(document: Any, path: str) -> list[str]:
+    """The object itself, or the visible solids in it if it is a container."""
+    item = object_at(document, path)
+    source = item.getLinkedObject(True)
+    if not (source.isDerivedFrom("App::Part") or source.isDerivedFrom("App::DocumentObjectGroup")):
+        shape = shape_at(document, path)
+        return [path] if not shape.isNull() and shape.Solids else []
+    # A container also lists what lies in its folders.
+    children = [each for each in source.Group if each.Visibility and each.getParentGroup() in (None, source)]
+    return [found for child in children for found in solids_under(document, f"{path}.{child.Name}")]
+
+
+def _from_root(document: Any, path: str) -> tuple[Any, str]:
+    root, _, below = f"{outermost(document, path)}.".partition(".")
+    return document.getObject(root), below
+
+
+def _gone(path: str) -> Refusal:
+    return Refusal(f'"{path.rpartition(".")[2]}" has been deleted or moved. Select it again.')

@@ -1,0 +1,71 @@
+"""What is selected in the window, taken into a setup."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from truespin_freecad import Refusal
+from truespin_freecad.objects import body_path, object_at, outermost, solids_under
+from truespin_freecad.picks import axis_of, make_pick, seat_of
+from truespin_freecad.setup import Body, Setup, Station
+
+
+@dataclass(frozen=True)
+class Selected:
+    """`element` is empty for a whole object."""
+
+    path: str
+    element: str = ""
+
+    @staticmethod
+    def of(root: str, subname: str) -> Selected:
+        *names, element = subname.split(".")
+        # FreeCAD 1.0 puts a mapped name, which begins with a semicolon, before the element's own.
+        return Selected(".".join([root, *(name for name in names if not name.startswith(";"))]), element)
+
+
+def with_bodies(document: Any, setup: Setup, selection: list[Selected]) -> Setup:
+    paths = [path for each in selection for path in solids_under(document, body_path(document, each.path))]
+    if not paths:
+        raise Refusal("Select the solids that turn, in the tree or in the 3D view.")
+    bodies = list(setup.bodies)
+    for path in paths:
+        if identity(document, path) not in [identity(document, body.path) for body in bodies]:
+            bodies.append(replace(bodies[-1], path=path) if bodies and _is_shared(bodies[-1]) else Body(path))
+    return replace(setup, bodies=tuple(bodies))
+
+
+def with_axis(document: Any, setup: Setup, selection: list[Selected]) -> Setup:
+    elements = [each for each in selection if each.element]
+    if len(elements) != 1:
+        raise Refusal("Select one cylindrical face or circular edge in the 3D view.")
+    pick = make_pick(document, elements[0].path, elements[0].element)
+    axis_of(document, pick)
+    return replace(setup, axis=pick)
+
+
+def stations_from(document: Any, setup: Setup, selection: list[Selected]) -> tuple[Station, ...]:
+    """One for each selected element, or else one to be typed."""
+    if setup.axis is None:
+        raise Refusal("Pick the axis first: positions are measured along it.")
+    axis = axis_of(document, setup.axis)
+    picks = [make_pick(document, each.path, each.element) for each in selection if each.element]
+    for pick in picks:
+        seat_of(document, pick, axis)
+    return tuple(map(Station, picks)) or (Station(),)
+
+
+def identity(document: Any, path: str) -> str:
+    """Equal for two paths to one placed object, though one of them may pass through folders."""
+    try:
+        names = outermost(document, path).split(".")
+        objects = [object_at(document, ".".join(names[: index + 1])) for index in range(len(names))]
+    except Refusal:
+        return path
+    return ".".join(each.Name for each in objects if not each.isDerivedFrom("App::DocumentObjectGroup"))
+
+
+def _is_shared(body: Body) -> bool:
+    """A material or a density may serve the next body too, but a mass may not."""
+    return body.weighed_by != "mass"
