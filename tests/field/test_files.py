@@ -33,6 +33,8 @@ def answer():
         (GERMAN.replace("A;1,15", "A;1,150"), "utf-8"),
         (f"sep=;\nLüfter 3, Halle 2;;;\n;;;\n{GERMAN};;;\n".replace("\n", "\r\n"), "cp1252"),
         (SHEET.replace(",", "\t"), "utf-16"),
+        (SHEET.replace(" (g)", "").replace("\nas", "\n,,[g],°,,deg,,deg\nas"), "utf-8"),
+        (SHEET.replace("(", "（").replace(")", "）"), "utf-8"),
         (SHEET.replace("1.15", '"1,15"'), "utf-8"),
         (VECTORS + "2\tB\t1150 mg @ 0\t185 @ 115\t77 @ 104\n", "utf-8"),
     ],
@@ -71,6 +73,7 @@ def test_a_toml_file_may_take_its_runs_from_a_sheet(answer, tmp_path):
         (SHEET.replace("77", "high"), "not a number", 4),
         (SHEET.replace("outboard (mm/s)", "outboard (mil)"), "one unit", 2),
         (SHEET.replace("185,115,77,104", ",,,"), "no readings", 4),
+        (SHEET + "Total,A,2.3,0,590,321,188,250\n", "not a run", 5),
         ("170,112\n", "Start it with", None),
     ],
 )

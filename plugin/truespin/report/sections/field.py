@@ -92,12 +92,16 @@ def _row(work: Work, show: Display) -> tuple[str, ...]:
     return plane.name, action, show.mass(work.mass), show.angle(work.angle), radius
 
 
+def _as_work(weight: complex, method: str, show: Display) -> str:
+    return f"remove {at_angle(-weight, show.mass)}" if method == "remove" else at_angle(weight, show.mass)
+
+
 def _vibration_section(trim: Trim, rehearsal: Rehearsal | None) -> Section:
     job = trim.job
     columns = {"as found": trim.response.as_found, "expected after": trim.residuals}
     if rehearsal:
         columns["check run"] = rehearsal.after
-    floor = 1e-9 * np.abs(trim.response.as_found).max()
+    floor = max(1e-9 * np.abs(trim.response.as_found).max(), rehearsal.floor if rehearsal else 0.0)
     rows = [
         (sensor, *(reading(job, values[index], floor) for values in columns.values()))
         for index, sensor in enumerate(job.sensors)
@@ -109,7 +113,12 @@ def _vibration_section(trim: Trim, rehearsal: Rehearsal | None) -> Section:
 def _spread_section(trim: Trim, show: Display) -> Section:
     job, spread, rough = trim.job, trim.spread, replace(show.mass, significant=2)
     rows = [
-        (plane.name, at_angle(weight, show.mass), f"± {rough(mass)}", f"± {math.degrees(angle):.1f}°")
+        (
+            plane.name,
+            _as_work(weight, plane.method, show),
+            f"± {rough(mass)}",
+            f"± {math.degrees(angle):.1f}°",
+        )
         for plane, weight, mass, angle in zip(job.planes, trim.ideal, spread.mass, spread.angle, strict=True)
     ]
     phase = f" and {digits(math.degrees(job.error.phase), 2)}°" if job.has_phase else ""
@@ -128,7 +137,7 @@ def _rehearsal_section(rehearsal: Rehearsal, show: Display) -> Section:
             plane.name,
             f"{show.mass(abs(weight))} at {show.angle(cmath.phase(weight))}",
             show.force(abs(weight) * plane.radius * stand.machine.speed**2),
-            at_angle(designed, show.mass),
+            _as_work(designed, "remove" if plane.removes else "add", show),
         )
         for plane, weight, designed in zip(
             stand.planes, rehearsal.trial_weights, rehearsal.designed, strict=True

@@ -53,15 +53,13 @@ def _polar(points: Complexes) -> tuple[list[float], list[float]]:
 
 
 def _phase_plot(trim: Trim, sensor: int) -> Chart:
-    job, found = trim.job, trim.response.as_found[sensor]
+    job = trim.job
 
     def curves() -> Iterator[Curve]:
         for index, (name, vibration) in enumerate(zip(job.runs, job.vibration[:, sensor], strict=True)):
             start = _without_newest_weight(trim, index, sensor) if job.weights[index].any() else 0j
             yield Curve(name, *_polar(job.as_read(np.array([start, vibration]))), "arrows")
-        path = job.as_read(np.array([found, trim.residuals[sensor]]))
-        yield Curve("correction", *_polar(path), "dashed", group="correction")
-        yield Curve("", *_polar(path[1:]), "points", group="correction")
+        yield Curve("expected after", *_polar(job.as_read(trim.residuals[[sensor]])), "points")
 
     caption = "Each arrow ends at a run's reading. A trial's arrow is the effect of its weight."
     return Chart(

@@ -1,7 +1,7 @@
 """A sheet of runs, one a row, as the same document that a TOML field file gives."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ _SETTING = re.compile(
     r"#?\s*(phase|objective|max[ _-]weight|reading[ _-]error)\s*[:=\t]\s*(.+)", re.IGNORECASE
 )
 _RUNOUT = re.compile(r"run[ -]?out|slow[ -]?roll", re.IGNORECASE)
+_SUMMARY = re.compile(r"(totals?|sum|average|mean):?", re.IGNORECASE)
 _NOTHING = ("", "-", "–", "—", "none", "n/a")
 
 
@@ -32,6 +33,7 @@ def read_csv_runs(path: Path) -> Document:
     sheet = read_sheet(path, is_header)
     if sheet is None:
         raise InputError(f"No row of this file heads a table of runs. Start it with: {HEADER}", path)
+    sheet = _with_units_row(sheet)
     columns = find_columns(sheet)
     names = [amplitude.sensor for amplitude, _ in columns.sensors]
     document = SheetDocument({"run": [], **({"sensors": names} if all(names) else {})}, path)
@@ -47,7 +49,21 @@ def read_csv_runs(path: Path) -> Document:
     table = _Runs(sheet, columns, sheet.decimal_marks(numeric), document)
     for row in sheet.rows:
         table.add(row)
+    if not document.data["run"]:
+        raise sheet.error("There are no runs under this heading. Add a row for each.", sheet.header)
     return document
+
+
+def _with_units_row(sheet: Sheet) -> Sheet:
+    """A row with no figures, straight under the header, holds the columns' units."""
+    units = sheet.rows[0] if sheet.rows else sheet.header
+    if re.search(r"(?<![^\W\d])\d", " ".join(units.cells)):
+        return sheet
+    cells = (
+        f"{name} ({unit})" if (unit := units.cell(index).strip("()[]")) and name[-1:] not in ")]" else name
+        for index, name in enumerate(sheet.header.cells)
+    )
+    return replace(sheet, header=replace(sheet.header, cells=tuple(cells)), rows=sheet.rows[1:])
 
 
 @dataclass(frozen=True)
@@ -65,6 +81,8 @@ class _Runs:
             )
         data, lines = self.document.data, self.document.lines
         name = row.cell(self.columns.index("run"))
+        if _SUMMARY.fullmatch(name):
+            raise self.sheet.error(f'"{name}" is not a run. Take the row out.', row)
         if any(row.cell(index) for index in self.columns.readings):
             readings = [self._reading(row, *pair) for pair in self.columns.sensors]
             if _RUNOUT.search(name):

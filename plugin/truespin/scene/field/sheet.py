@@ -11,6 +11,7 @@ from truespin.errors import InputError
 from truespin.files import read_text
 
 _DELIMITERS = ",;\t|"
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # full-width letters and signs
 _NUMBER = re.compile(r"\d[\d.,]*\d")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
@@ -84,5 +85,5 @@ def _rows(text: str, delimiter: str, path: Path) -> list[Row]:
 
 def _clean(cell: str) -> str:
     """Without invisible characters, or the marks by which a spreadsheet keeps a cell as text."""
-    text = " ".join(re.sub("[\u200b-\u200f\ufeff]", "", cell).split())
+    text = " ".join(re.sub("[\u200b-\u200f\ufeff]", "", cell).translate(_NARROW).split())
     return re.sub(r'^="(.*)"$', r"\1", text).removeprefix("'")

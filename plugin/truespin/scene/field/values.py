@@ -35,7 +35,7 @@ def read_phasor(value: Any) -> Phasor:
     size, *angles = AT.split(typed)
     form = 'Write a reading as amplitude @ degrees, such as "170 @ 112".'
     try:
-        amplitude, unit = split_number(size)
+        amplitude, unit = split_number(size.strip())
         angle = read_angle(angles[0].strip()) if angles else 0.0
     except InputError as error:
         raise InputError(f"{error.message} {form}") from None

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from truespin.machine.field import FieldJob
-from truespin.machine.frames import Complexes, Floats
+from truespin.machine.frames import Complexes, Floats, vector
 from truespin.solve.field.influence import SINGULAR, Response
 
 CANCELLED = 1e-9  # of the vibration as found
@@ -78,11 +78,11 @@ def _descend(
         bound = np.concatenate([np.ones(len(groups)), np.zeros(len(rows) - count)])
         return np.column_stack([np.vstack([groups @ rows[:count], rows[count:]]), bound])
 
-    only_bound = np.append(np.zeros(2 * slopes.shape[1]), 1.0)
+    only_bound = vector([0] * 2 * slopes.shape[1] + [1])
     settings: dict[str, Any] = {
         "jac": lambda _: only_bound.copy(),
         "constraints": [{"type": "ineq", "fun": slack, "jac": slack_slopes}],
         "options": {"ftol": 1e-13, "maxiter": 200},
     }
-    result = minimize(lambda unknowns: unknowns[-1], only_bound, method="SLSQP", **settings)
+    result = minimize(only_bound.dot, only_bound, method="SLSQP", **settings)
     return _capped(start + basis @ result.x[:-1].copy().view(complex), caps)

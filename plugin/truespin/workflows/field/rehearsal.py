@@ -60,7 +60,7 @@ class Rehearsal:
             "The bearings were taken as rigid: only a rotor with a stiffness in every bearing runs on springs.": (
                 any(each.stiffness for each in machine.bearings) and not self.stand.elastic
             ),
-            "Only the crank's planes are trimmed, against the shaking at its own speed: a balance factor of 0.5.": (
+            "Only the crank's planes are trimmed, against the shaking at its own speed, whatever the balance factor.": (
                 bool(machine.mechanisms or machine.shafts)
             ),
         }

@@ -11,6 +11,7 @@ from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
 from truespin.rig.elastic import measure_whirl
+from truespin.rig.linkwork import TRACE
 from truespin.rig.measure import measure
 from truespin.solve.planes import can_cancel_couple
 from truespin.workflows.trial import AGREEMENT, STEPPING, rounding_floor
@@ -70,7 +71,12 @@ class Stand:
             else [loads.force]
         )
         readings = [2 * harmonic(part, 1) for force in forces for part in (force.real, force.imag)]
-        return np.array(readings), rounding_floor(machine)
+        traces = (
+            TRACE
+            * machine.speed**2
+            * sum(each.moving_mass * each.crank_radius for each in machine.mechanisms)
+        )
+        return np.array(readings), rounding_floor(machine) + traces
 
     def _journals(self, machine: Machine) -> tuple[Complexes, float]:
         reading = measure_whirl(machine, machine.speed)
