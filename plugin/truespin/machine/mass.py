@@ -39,6 +39,16 @@ class MassProperties:
         inertia = np.sum([body.inertia_about(center) for body in bodies], axis=0)
         return MassProperties(mass, center, inertia, sum(body.volume for body in bodies))
 
+    @property
+    def size(self) -> float:
+        """A length for the body: the root of the sum of its three squared radii of gyration."""
+        return float(np.sqrt(abs(np.trace(self.inertia) / self.mass))) if self.mass else 0.0
+
+    @property
+    def gross_unbalance(self) -> float:
+        """About z, roughly, if no piece of the body cancelled another. Rounding errors go with it."""
+        return abs(self.mass) * (float(np.hypot(*self.center[:2])) + self.size)
+
     def inertia_about(self, point: ArrayLike) -> Floats:
         arm = self.center - vector(point)
         return np.asarray(self.inertia + self.mass * (arm @ arm * np.eye(3) - np.outer(arm, arm)))

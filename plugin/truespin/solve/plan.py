@@ -72,7 +72,7 @@ def plan_corrections(machine: Machine) -> Plan:
 
 def _gross_unbalance(machine: Machine) -> float:
     """What there would be if nothing cancelled."""
-    bodies = sum(abs(Unbalance.of([body]).static) for body in machine.bodies)
+    bodies = sum(body.gross_unbalance for body in machine.bodies)
     return bodies + sum(each.moving_mass * each.crank_radius for each in machine.mechanisms)
 
 

@@ -98,7 +98,7 @@ def _kind(machine: Machine, static: complex, couple: complex) -> Kind:
     rotor = machine.rotor
     if not rotor.mass:
         return "balanced"
-    size = float(np.sqrt(abs(np.trace(rotor.inertia) / rotor.mass)))
+    size = rotor.size
     noise = ROUNDING * sum(abs(body.mass) * float(np.linalg.norm(body.center)) for body in machine.bodies)
     if machine.parts:
         noise += rotor.mass * (INTEGRATION * size + min(machine.resolution.storage, STORAGE * size))

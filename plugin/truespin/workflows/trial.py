@@ -93,11 +93,10 @@ def outer_bearing_force(machine: Machine, force: Complexes | complex, moment: Co
 
 def rounding_floor(machine: Machine) -> float:
     geared = [mass.properties for mass in machine.masses if mass.shaft]
-    gross = 0.0
-    for body in (*machine.bodies, *geared):
-        size = np.sqrt(abs(np.trace(body.inertia) / body.mass)) if body.mass else 0.0
-        lever = 1 + (abs(body.center[2] - machine.middle) + size) / machine.span
-        gross += abs(body.mass) * (np.hypot(*body.center[:2]) + size) * lever
+    gross = sum(
+        body.gross_unbalance * (1 + (abs(body.center[2] - machine.middle) + body.size) / machine.span)
+        for body in (*machine.bodies, *geared)
+    )
     fastest = max((abs(shaft.order) for shaft in machine.shafts), default=1) * machine.speed
     return float(ROUNDING * gross * fastest**2)
 
