@@ -6,7 +6,9 @@ and releases it from the start that repeats. See docs/runup.md.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,12 +19,12 @@ from truespin.machine.whirl import Whirl
 from truespin.rig.spindle import point_masses
 from truespin.rig.world import LEAST_INERTIA, Joint, World, X, Y, Z, open_world, pybullet
 
-STEPS = (48, 96, 192, 384, 768, 1536)  # in half a turn
-CONVERGED = 1e-3  # the change, from one step size to the next, at which halving stops
+STEPS = (48, 96, 192, 384, 768, 1536, 3072, 6144)  # in half a turn
+CONVERGED = 2e-3  # the change, from one step size to the next, at which halving stops
 REPEATS = 1e-6  # of the motion: how closely half a turn must lead to the mirror image of its start
 MOST_RELEASES = 12
 NUDGE = 1e-6  # of the rotor's size
-ROUNDING = 1e-12  # of the rotor's size
+ROUNDING = 1e-12  # of the rotor's size: how far off the axis rounding may put its mass centre
 
 _SPIN, _FREE = 2, (0, 1, 3, 4)
 # Half a turn on, the slides have changed sign. The tilts turn with the rotor, and so have not.
@@ -45,24 +47,44 @@ class WhirlReading:
 
 def measure_whirl(machine: Machine, speed: float) -> WhirlReading:
     """The steady whirl at this speed. Every bearing must have a stiffness."""
-    floor = ROUNDING * _size(machine)
-    start, row, settled = np.zeros(8), list[Complexes](), False
+    softest = min(min(bearing.stiffness or [math.inf]) for bearing in machine.bearings)
+    floor = ROUNDING * _size(machine) * min(machine.rotor.mass * speed**2 / softest, 1.0)
+    start, runs, settled = np.zeros(8), list[Complexes](), False
     for steps in STEPS:
         with open_world(math.pi / speed / steps) as world:
-            start, paths, repeats = _shoot(_Mount.build(world, machine, speed, steps), start)
+            start, paths, repeats = _shoot(_Mount.build(world, machine, speed, steps), start, floor)
         turning = np.exp(-1j * np.pi * np.arange(steps) / steps)
-        previous, row = row, [2 * np.stack([paths.real, paths.imag], axis=-2) @ turning / steps]
-        for order, coarser in enumerate(previous, 1):  # Richardson's table: the error goes with the step
-            row.append(row[-1] + (row[-1] - coarser) / (2**order - 1))
-        if previous and repeats:
-            change, size = (np.abs(each).max(axis=(1, 2)) for each in (row[-1] - previous[-1], row[-1]))
-            if settled := bool(size[0] <= floor or (change <= CONVERGED * size).all()):
-                break
+        phasors = np.asarray(2 * np.stack([paths.real, paths.imag], axis=-2) @ turning / steps, dtype=complex)
         if not repeats:
-            start = np.zeros(8)
-            if previous:
+            start, runs = np.zeros(8), []
+            if steps >= STEPS[2]:
                 break
-    return WhirlReading(Whirl(*row[-1]), settled, np.hstack([paths[0], -paths[0]]), floor)
+        elif np.abs(phasors[0]).max() <= floor:
+            settled = True
+            break
+        else:
+            runs.append(phasors)
+            phasors = _at_no_step(runs)
+            if settled := len(runs) > 1 and _alike(phasors, _at_no_step(runs[:-1])):
+                break
+    return WhirlReading(Whirl(*phasors), settled, np.hstack([paths[0], -paths[0]]), floor)
+
+
+def _at_no_step(runs: Sequence[Complexes]) -> Complexes:
+    """Richardson's extrapolation over halving steps, of the reciprocal, which stays smooth at a resonance."""
+
+    def reciprocal(phasors: Complexes) -> Complexes:
+        return np.asarray(phasors / np.sum(np.abs(phasors) ** 2, axis=(1, 2), keepdims=True))
+
+    column = [reciprocal(run) for run in runs[-4:]]
+    for order in range(1, len(column)):
+        column = [finer + (finer - coarser) / (2**order - 1) for coarser, finer in pairwise(column)]
+    return reciprocal(column[0])
+
+
+def _alike(phasors: Complexes, others: Complexes) -> bool:
+    change, size = (np.abs(each).max(axis=(1, 2)) for each in (phasors - others, phasors))
+    return bool((change <= CONVERGED * size).all())
 
 
 def _size(machine: Machine) -> float:
@@ -122,7 +144,7 @@ class _Mount:
         return _MIRROR * end / self.scale, np.reshape(readings, (self.steps, -1, 2)).T
 
 
-def _shoot(mount: _Mount, start: Floats) -> tuple[Floats, Complexes, bool]:
+def _shoot(mount: _Mount, start: Floats, floor: float) -> tuple[Floats, Complexes, bool]:
     """Newton's method on the half turn: the start that repeats, its readings, and whether it was found."""
     end, paths = mount.release(start)
     slopes = None
@@ -130,7 +152,7 @@ def _shoot(mount: _Mount, start: Floats) -> tuple[Floats, Complexes, bool]:
         miss = end - start
         if not np.abs(end).max() < 1e3:
             break
-        if np.abs(miss).max() <= REPEATS * np.abs(start).max() + ROUNDING / 100:
+        if np.abs(miss).max() <= REPEATS * np.abs(start).max() + floor / mount.scale[0] / 100:
             return start, paths, True
         if slopes is None:
             nudged = np.array([mount.release(start + nudge)[0] for nudge in NUDGE * np.eye(8)])

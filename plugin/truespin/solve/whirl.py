@@ -12,6 +12,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
@@ -35,6 +36,14 @@ class Critical:
     damping_ratio: float
     forward: bool
     conical: bool
+
+    @property
+    def whirl(self) -> str:
+        return "forward" if self.forward else "backward"
+
+    @property
+    def shape(self) -> str:
+        return "conical" if self.conical else "cylindrical"
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,18 +77,15 @@ class SprungRotor:
     def response(self, speeds: Floats | float) -> Whirl:
         """The steady whirl at one speed, or at each of several."""
         speed = np.asarray(speeds)[..., None, None]
-        stiffness, damping, inertia = self._series()
         forcing = np.outer(HARMONICS == 1, self.unbalance) + np.outer(HARMONICS == -1, self.unbalance.conj())
-        # A trace of loss keeps an undamped rotor's response finite at its critical.
-        dynamic = stiffness * (1 + 1e-14j) + 1j * speed * damping - speed**2 * inertia
-        series = np.linalg.solve(dynamic, speed**2 * forcing.reshape(-1, 1))
+        series = np.linalg.solve(self._dynamic_stiffness(speed), speed**2 * forcing.reshape(-1, 1))
         first = series.reshape(*speed.shape[:-2], -1, 4)[..., _FIRST, :]
         displacement = np.einsum("bdq,...q->...bd", self.journals, first)
         return Whirl(displacement, (self.springs + 1j * speed * self.dampers) * displacement)
 
     def criticals(self) -> tuple[Critical, ...]:
         """The speeds at which unbalance resonates, ascending."""
-        stiffness, damping, inertia = self._series()
+        stiffness, _, inertia = self._series()
         unit_energy = np.linalg.inv(np.linalg.cholesky(stiffness)).T
         slowness, modes = np.linalg.eigh(unit_energy.T @ inertia @ unit_energy)
         groups: list[list[Critical]] = []
@@ -102,6 +108,15 @@ class SprungRotor:
         companion[:, 4:, 4:] = -1j * speeds[:, None, None] * (flexibility @ self.gyroscopic)
         slowness = -np.sort(-np.linalg.eigvals(companion).real)[:, :4]
         return np.asarray(1 / np.where(slowness > MASSLESS**0.5 * slowness[0, 0], slowness, np.nan))
+
+    def diverges(self, speeds: Floats) -> NDArray[np.bool_]:
+        """Where unequal transverse inertias overcome the damping, so that the whirl grows by itself."""
+        return np.asarray(np.linalg.slogdet(self._dynamic_stiffness(speeds[:, None, None])).sign.real < -0.5)
+
+    def _dynamic_stiffness(self, speed: Floats) -> Complexes:
+        stiffness, damping, inertia = self._series()
+        # A trace of loss keeps an undamped rotor's response finite at its critical.
+        return np.asarray(stiffness * (1 + 1e-14j) + 1j * speed * damping - speed**2 * inertia)
 
     def _at_journals(self, rates: Floats) -> Floats:
         return np.asarray(np.einsum("bdp,bd,bdq->pq", self.journals, rates, self.journals))

@@ -1,0 +1,141 @@
+"""Parts cut across the axis: into thin slices, or in two."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from truespin.geometry.integrals import CHUNK, moments
+from truespin.machine.frames import Axis, Floats, vector
+from truespin.machine.mass import MassProperties
+from truespin.machine.slices import Slices
+from truespin.machine.solid import Mesh, Part
+
+_EDGE_ON = 1e-13  # of a triangle's size squared: the shadow of a wall that is parallel to the axis
+_SAMPLE = 2048
+
+
+def slice_part(part: Part, axis: Axis, edges: Floats) -> Slices:
+    """Exact for the part's triangles.
+
+    By the divergence theorem, the integral of g(x, y) over all that lies below the level h is that of
+    g·(z - h) over the surface below h, projected on the cut. The cut itself adds nothing, so is never built.
+    """
+    origin = float(edges.mean())
+    levels, below = edges - origin, np.zeros((10, len(edges)))
+    for points, faces in _meshes(part, axis, origin):
+        below += _fluxes_below(points, faces, levels)
+    plain, once, twice = below[:4], below[4:8], below[8:]
+    mass, x, y, polar = part.density * np.diff(once - levels * plain)
+    xz, yz = part.density * np.diff(twice - levels**2 * plain[1:3]) / 2
+    return Slices(edges, mass, x + 1j * y, xz + 1j * yz + origin * (x + 1j * y), polar)
+
+
+def part_below(part: Part, axis: Axis, level: float) -> MassProperties:
+    """What lies below a level, in the rotor frame, as tetrahedra whose common apex is on the cut."""
+    volume, first, second = 0.0, np.zeros(3), np.zeros((3, 3))
+    for points, faces in _meshes(part, axis, level):
+        under = (points[2] < 0)[faces].sum(axis=1)
+        tips, signs = _tips(points[:, faces[(under == 1) | (under == 2)].T])
+        tips[:, :, signs < 0] = tips[:, ::-1, signs < 0]
+        loose = np.arange(3 * len(signs), dtype=np.int32).reshape(-1, 3)
+        for mesh in (
+            Mesh(np.ascontiguousarray(points.T), faces[under >= 2]),
+            Mesh(tips.T.reshape(-1, 3), loose),
+        ):
+            more = moments(mesh, np.zeros(3))
+            volume, first, second = volume + more[0], first + more[1], second + more[2]
+    if volume <= 0:
+        return MassProperties.point(0.0, (0, 0, level))
+    spread = second - np.outer(first, first) / volume
+    center = first / volume + vector((0, 0, level))
+    return MassProperties(volume, center, np.trace(spread) * np.eye(3) - spread, volume).denser(part.density)
+
+
+def sloping_length(parts: Sequence[Part], axis: Axis) -> float:
+    """The sum of the lengths, along the axis, of the triangles that slicing has to clip. From a sample."""
+    total = 0.0
+    for part in parts:
+        for body in part.solid.bodies:
+            stride = len(body.mesh.faces) // _SAMPLE + 1
+            placement = part.placement.then(axis.rotor_from_model)
+            corners = placement.apply(body.mesh.vertices[body.mesh.faces[::stride]]).T
+            total += stride * float(np.ptp(corners[2], axis=0) @ _casts_shadow(corners))
+    return total
+
+
+def _meshes(part: Part, axis: Axis, origin: float) -> Iterator[tuple[Floats, NDArray[np.int32]]]:
+    """Each body's vertices as rows of x, y and z in the rotor frame, with z from `origin`, and its faces."""
+    placement = part.placement.then(axis.rotor_from_model)
+    for body in part.solid.bodies:
+        points = placement.rotation @ body.mesh.vertices.T
+        points += (placement.translation - vector((0, 0, origin)))[:, None]
+        yield points, body.mesh.faces
+
+
+def _fluxes_below(points: Floats, faces: NDArray[np.int32], levels: Floats) -> Floats:
+    count = len(levels)
+    storeys = np.searchsorted(levels, points[2], side="right")  # the first level above each vertex
+    whole, clipped = np.zeros((2, 10, count + 1))
+    for start in range(0, len(faces), CHUNK):
+        chunk = np.ascontiguousarray(faces[start : start + CHUNK].T, dtype=np.intp)
+        corners, (a, b, c) = points.take(chunk, axis=1), storeys.take(chunk)
+        low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+        # A triangle counts whole once two corners are below. Where it is cut, its tip is added or taken off.
+        whole += _binned(_fluxes(corners), a + b + c - low - high, count + 1)
+        cut = np.flatnonzero(high > low)
+        cut = cut[_casts_shadow(corners[..., cut])]
+        if len(cut):
+            which = np.repeat(cut, (high - low)[cut])
+            level = low[which] + np.arange(len(which)) - np.searchsorted(which, which)
+            lowered = corners.take(which, axis=2)
+            lowered[2] -= levels[level]
+            tips, signs = _tips(lowered)
+            tips[2] += levels[level]
+            clipped += _binned(_fluxes(tips) * signs, level, count + 1)
+    return np.asarray((np.cumsum(whole, axis=1) + clipped)[:, :count])
+
+
+def _binned(rows: Floats, bins: NDArray[np.intp], count: int) -> Floats:
+    runs = np.flatnonzero(np.diff(bins, prepend=-1))
+    if 8 * len(runs) < len(bins):  # neighbours mostly share a bin, and adding them first is much quicker
+        rows, bins = np.add.reduceat(rows, runs, axis=1), bins[runs]
+    return np.array([np.bincount(bins, row, count) for row in rows])
+
+
+def _shadow(corners: Floats) -> Floats:
+    """The signed area of each triangle, seen along the axis. Indexed by coordinate, corner and triangle."""
+    x, y = corners[:2]
+    return np.asarray(((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])) / 2)
+
+
+def _casts_shadow(corners: Floats) -> NDArray[np.bool_]:
+    return np.asarray(np.abs(_shadow(corners)) > _EDGE_ON * (corners[0, 0] ** 2 + corners[1, 0] ** 2))
+
+
+def _fluxes(corners: Floats) -> Floats:
+    """Over each triangle's shadow: the integrals of 1, x, y and r², of those times z, and of x·z² and y·z²."""
+    center = (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
+    (x, y, z), arms = center, corners - center[:, None]
+    # About the centroid, the mean of a product is the corners' sum over 12, or over 30 for three factors.
+    xx, yy = np.einsum("dct,dct->dt", arms[:2], arms[:2]) / 12
+    tall = arms * arms[2]
+    xz, yz, zz = (tall[:, 0] + tall[:, 1] + tall[:, 2]) / 12
+    xzz, yzz = np.einsum("dct,ct->dt", arms[:2], tall[2]) / 30
+    rrz = np.einsum("dct,dct->t", arms[:2], tall[:2]) / 30
+    rr, zz = x * x + y * y + xx + yy, z * z + zz
+    once = [z, x * z + xz, y * z + yz, rr * z + 2 * (x * xz + y * yz) + rrz]
+    rows = np.array([np.ones_like(x), x, y, rr, *once, x * zz + 2 * z * xz + xzz, y * zz + 2 * z * yz + yzz])
+    rows *= _shadow(corners)
+    return rows
+
+
+def _tips(corners: Floats) -> tuple[Floats, Floats]:
+    """Of triangles that cross z = 0, the piece at the corner alone on its side: +1 if below, -1 if above."""
+    under = corners[2] < 0
+    one_under = under.sum(axis=0) == 1
+    order = ((under == one_under).argmax(axis=0) + np.arange(3)[:, None]) % 3
+    tips = np.take_along_axis(corners, order[None], axis=1)
+    alone = tips[:, :1]
+    tips[:, 1:] = alone + (tips[:, 1:] - alone) * (alone[2] / (alone[2] - tips[2, 1:]))
+    return tips, np.where(one_under, 1.0, -1.0)

@@ -1,0 +1,178 @@
+"""runup: the rigid rotor on elastic bearings over a range of speed, before and after correction."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine.frames import Complexes, Floats, vector
+from truespin.machine.loads import CRANK_ANGLES
+from truespin.machine.machine import Machine
+from truespin.machine.whirl import Whirl, orbit
+from truespin.progress import announce
+from truespin.rig.elastic import WhirlReading, measure_whirl
+from truespin.solve.life import Life, lives
+from truespin.solve.plan import plan_corrections
+from truespin.solve.unbalance import Kind, diagnose
+from truespin.solve.whirl import Critical, SprungRotor
+from truespin.units.display import METRIC
+from truespin.workflows.fitting import Fitting, fit
+from truespin.workflows.mounting import Flexure, about_flexure, assess_flexure, rough_speed
+from truespin.workflows.runup_speeds import SMALL_TILT, Spot, default_top, spots, sweep, tilt
+
+AGREEMENT = 0.01  # of the largest displacement, and of the largest force, at that speed
+LOWERED = 0.95  # of the first critical: a shaft that takes it below this is not rigid
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`error` is the worse of displacement and force, each as a share of its largest at this speed."""
+
+    predicted: Whirl
+    reading: WhirlReading
+    error: float
+
+    @property
+    def passed(self) -> bool:
+        return self.reading.settled and self.error <= AGREEMENT
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The machine in one state: `response` is at each of the run-up's speeds, `comparisons` at its spots."""
+
+    machine: Machine
+    response: Whirl
+    comparisons: tuple[Comparison, ...]
+    lives: tuple[Life, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Runup:
+    """`criticals` are all that the rotor has, within the range or not. `unstable` holds ranges of speed."""
+
+    machine: Machine
+    kind: Kind
+    criticals: tuple[Critical, ...]
+    speeds: Floats
+    natural_frequencies: Floats
+    unstable: tuple[tuple[float, float], ...]
+    spots: tuple[Spot, ...]
+    fitting: Fitting
+    before: Run
+    after: Run
+    flexure: Flexure | None
+
+    @property
+    def top(self) -> float:
+        return float(self.speeds[-1])
+
+    @property
+    def agrees(self) -> bool:
+        return all(each.passed for run in (self.before, self.after) for each in run.comparisons)
+
+    @property
+    def verified(self) -> bool:
+        return self.agrees and self.fitting.complete
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.machine.warnings, *self.fitting.warnings, *_cautions(self))
+
+
+def runup(machine: Machine, top: float | None = None) -> Runup:
+    _refuse_unfit(machine)
+    rotor = SprungRotor.of(machine)
+    criticals = rotor.criticals()
+    top = top or default_top(machine, criticals)
+    speeds, chosen = sweep(criticals, top), spots(machine, rotor, criticals, top)
+    fitting = fit(machine, plan_corrections(machine))
+    before = _run(machine, speeds, chosen, "as it is")
+    after = _run(fitting.machine, speeds, chosen, "corrected")
+    return Runup(
+        machine,
+        diagnose(machine).kind,
+        criticals,
+        speeds,
+        rotor.natural_frequencies(speeds),
+        _ranges(speeds, rotor.diverges(speeds).tolist()),
+        chosen,
+        fitting,
+        before,
+        after,
+        assess_flexure(machine),
+    )
+
+
+def _refuse_unfit(machine: Machine) -> None:
+    if machine.unknowns:
+        raise InputError('The scene has unknowns ("?"), which only balance solves for.', machine.path)
+    if machine.mechanisms or machine.shafts:
+        raise InputError(
+            "runup is for a rotor alone, and this scene has cylinders, linkages or geared shafts. "
+            "Put each big end on the crank as a [[mass]] instead.",
+            machine.path,
+        )
+    if lacking := [f'"{bearing.name}"' for bearing in machine.bearings if not bearing.stiffness]:
+        which = "The bearings are assumed" if "bearings" in machine.assumed else f"{lacking[0]} has none"
+        raise InputError(
+            f"runup needs the stiffness of every bearing. {which}: in the scene, give each [[bearing]] "
+            'a stiffness = "1 MN/m", and a damping = "100 N s/m" if it is known.',
+            machine.path,
+        )
+
+
+def _run(machine: Machine, speeds: Floats, chosen: tuple[Spot, ...], state: str) -> Run:
+    rotor, comparisons = SprungRotor.of(machine), []
+    for done, spot in enumerate(chosen):
+        announce(f"Whirling in PyBullet, {state}", done / len(chosen))
+        comparisons.append(_compare(rotor, spot.speed, measure_whirl(machine, spot.speed)))
+    found: tuple[Life, ...] = ()
+    if len(machine.bearings) == 2:
+        found = lives(machine, list(orbit(rotor.response(machine.speed).force, vector(CRANK_ANGLES))))
+    return Run(machine, rotor.response(speeds), tuple(comparisons), found)
+
+
+def _compare(rotor: SprungRotor, speed: float, reading: WhirlReading) -> Comparison:
+    def share(measured: Complexes, expected: Complexes, floor: float) -> float:
+        miss = np.maximum(np.abs(measured - expected).max() - floor, 0.0)
+        return float(np.nan_to_num(miss / max(np.abs(expected).max(), floor), nan=1e30))
+
+    predicted, measured = rotor.response(speed), reading.whirl
+    force_floor = reading.floor * np.hypot(rotor.springs, speed * rotor.dampers).max()
+    errors = (
+        share(measured.displacement, predicted.displacement, reading.floor),
+        share(measured.force, predicted.force, force_floor),
+    )
+    return Comparison(predicted, reading, max(errors))
+
+
+def _ranges(speeds: Floats, inside: list[bool]) -> tuple[tuple[float, float], ...]:
+    starts, ends = np.flatnonzero(np.diff([False, *inside, False])).reshape(-1, 2).T
+    return tuple(zip(speeds[starts].tolist(), speeds[ends - 1].tolist(), strict=True))
+
+
+def _cautions(result: Runup) -> Iterator[str]:
+    machine, flexure, show = result.machine, result.flexure, METRIC.speed
+    if result.kind == "balanced":
+        yield "The rotor is balanced, so nothing whirls and PyBullet has nothing to confirm. Add a [[mass]] to see it."
+    for start, end in result.unstable:
+        yield (
+            f"The rotor is unstable from {show(start)} to {show(end)}, however well it is balanced: its two "
+            "transverse inertias differ by more than the damping can hold. The whirl shown there is never reached."
+        )
+    tilts = [tilt(machine, each.predicted) for each in result.before.comparisons]
+    if max(tilts) > SMALL_TILT:
+        yield (
+            f"The rotor tilts by up to {np.degrees(max(tilts)):.3g}°. The prediction holds for small motions, and "
+            "PyBullet's is the one to believe where they differ."
+        )
+    yield from about_flexure(flexure, result.top)
+    if flexure:
+        rigid = float(SprungRotor.of(machine).natural_frequencies(np.zeros(1))[0, 0])
+        if flexure.lowest.frequency < LOWERED * rigid:
+            yield (
+                f"The shaft bends enough to lower the first natural frequency from {show(rigid)} to about "
+                f"{rough_speed(flexure.lowest.frequency)}. The criticals here are a rigid rotor's, and too high."
+            )

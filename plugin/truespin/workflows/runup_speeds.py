@@ -1,0 +1,88 @@
+"""The speeds at which a run-up is worked out, and the few at which PyBullet measures it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from truespin.machine.frames import Floats
+from truespin.machine.machine import Machine
+from truespin.machine.whirl import Whirl, reach
+from truespin.solve.whirl import Critical, SprungRotor
+
+POINTS = 240
+BEYOND = 1.5  # times the last critical, or the service speed: where a run-up ends by default
+IN_REACH = 10.0  # times the first critical: a later one does not set that end
+SHARPEST = 100.0  # the most that a mode may amplify at a measured speed: a damping ratio of 0.5 % at its peak
+SMALL_TILT = 0.05  # rad
+_ASIDE = (0.0, 0.01, 0.02, 0.04, 0.08, 0.16)  # shares of a speed, tried in turn
+
+
+@dataclass(frozen=True)
+class Spot:
+    speed: float
+    place: Literal["below", "at", "near", "between", "above", "service"]
+
+
+def default_top(machine: Machine, criticals: Sequence[Critical]) -> float:
+    reachable = [each.speed for each in criticals if each.speed <= IN_REACH * criticals[0].speed]
+    return BEYOND * max(*reachable, 0.0 if "speed" in machine.assumed else machine.speed)
+
+
+def sweep(criticals: Sequence[Critical], top: float) -> Floats:
+    """Even steps, and finer ones across each peak. An undamped peak has no height, so none lands on it."""
+    speeds = np.linspace(0, top, POINTS + 1)[1:]
+    for each in criticals:
+        width = max(each.damping_ratio, 1e-3)
+        across = each.speed * (1 + width * np.sinh(np.linspace(-2.5, 2.5, 21)))
+        speeds = np.concatenate([speeds, across])
+        if each.damping_ratio < 1e-4:
+            speeds = speeds[(np.abs(speeds / each.speed - 1) > 1e-4) | (speeds == top)]
+    return np.unique(speeds[(speeds > 0) & (speeds <= top)])
+
+
+def spots(
+    machine: Machine, rotor: SprungRotor, criticals: Sequence[Critical], top: float
+) -> tuple[Spot, ...]:
+    """Below the criticals, at each or to both sides of it, at the top of the range, and at the service speed."""
+
+    def nearest(speed: float, way: int) -> float:
+        tried = [speed * (1 + way * aside) for aside in _ASIDE]
+        return next((each for each in tried if _is_measurable(machine, rotor, criticals, each)), tried[2])
+
+    def among(speed: float) -> Spot:
+        if speed < criticals[0].speed:
+            return Spot(speed, "below")
+        return Spot(speed, "above" if speed > criticals[-1].speed else "between")
+
+    found = []
+    for each in (each for each in criticals if each.speed <= top):
+        sides = {nearest(each.speed, way) for way in (-1, 1)}
+        found += [Spot(speed, "at" if speed == each.speed else "near") for speed in sides]
+    if (
+        "speed" not in machine.assumed
+        and machine.speed <= top
+        and nearest(machine.speed, -1) == machine.speed
+    ):
+        found.insert(0, Spot(machine.speed, "service"))
+    found += [among(nearest(speed, -1)) for speed in (min(criticals[0].speed, top) / 2, top)]
+    first_of_each = {spot.speed: spot for spot in reversed(found)}
+    return tuple(first_of_each[speed] for speed in sorted(first_of_each))
+
+
+def tilt(machine: Machine, whirl: Whirl) -> float:
+    """The largest slope of the axis."""
+    order = np.argsort([bearing.at for bearing in machine.bearings])
+    return float(reach(whirl.displacement[order[-1]] - whirl.displacement[order[0]])) / machine.span
+
+
+def _is_measurable(machine: Machine, rotor: SprungRotor, criticals: Sequence[Critical], speed: float) -> bool:
+    """Not where the least detuning, by the time step or by the square of the tilt, would change the answer."""
+    detuning = (abs(complex(1 - (speed / each.speed) ** 2, 2 * each.damping_ratio)) for each in criticals)
+    if min(detuning) < 1 / SHARPEST:
+        return False
+    here, faster = rotor.response(speed), rotor.response(speed * (1 + 1e-6))
+    size = np.abs(here.displacement).max()
+    sharpness = 1e6 * np.abs(faster.displacement - here.displacement).max() / size if size else 0.0
+    return bool(sharpness <= 3 * SHARPEST and sharpness * tilt(machine, here) ** 2 <= SMALL_TILT**2)
