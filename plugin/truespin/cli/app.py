@@ -24,6 +24,9 @@ app = typer.Typer(
 )
 for module in (study, check, tolerance, vary, sweep, runup, field, demo, scenes, freecad):
     app.add_typer(module.commands)
+    for command in module.commands.registered_commands:
+        # The list of commands would otherwise cut each summary short.
+        command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
 
 
 @app.callback(invoke_without_command=True)

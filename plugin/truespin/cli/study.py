@@ -84,7 +84,7 @@ def balance(
     """
     from truespin.workflows import study
 
-    result = study.balance(flags.load(path))
+    result = study.balance(flags.load(path), thorough=output.report is not None)
     if export:
         from truespin.workflows.export import export as write_export
 

@@ -12,7 +12,9 @@ from truespin.solve.slider_crank import PistonForces, piston_forces
 from truespin.solve.unbalance import Diagnosis, diagnose
 from truespin.solve.unknowns import Solution, solve_unknowns
 from truespin.workflows import cautions
+from truespin.workflows.along import Along, assess_along
 from truespin.workflows.fitting import Fitting, fit
+from truespin.workflows.mounting import Mounting, assess_mounting
 from truespin.workflows.roll import Roll, assess_roll
 from truespin.workflows.tolerance import Assessment, assess_tolerance
 from truespin.workflows.trial import Trial, Verification, run_trial, verify
@@ -41,6 +43,7 @@ class Study:
     bob_weights: tuple[BobWeight, ...]
     plane_choice: PlaneChoice | None
     tolerance: Assessment | None
+    mounting: Mounting
     tolerance_as_found: Assessment | None = None
     solution: Solution | None = None
     before: Trial | None = None
@@ -49,14 +52,19 @@ class Study:
     verification: Verification | None = None
     leftovers: tuple[Leftover, ...] = ()
     roll: Roll | None = None
+    along: Along | None = None
 
     @property
     def verified(self) -> bool | None:
         """None where nothing was measured."""
         if self.verification is None:
             return None
-        complete = self.fitting is None or self.fitting.complete
-        return self.verification.verified and complete and (self.roll is None or self.roll.agrees)
+        return (
+            self.verification.verified
+            and (self.fitting is None or self.fitting.complete)
+            and (self.roll is None or self.roll.agrees)
+            and (self.along is None or self.along.verified)
+        )
 
     @property
     def passed(self) -> bool:
@@ -81,6 +89,7 @@ def inspect(machine: Machine, resolve_at: Sequence[float] = ()) -> Study:
         bob_weights(machine),
         choose_planes(machine, diagnosis),
         assess_tolerance(machine),
+        assess_mounting(machine),
     )
 
 
@@ -91,21 +100,25 @@ def spin(machine: Machine, roll: bool = False) -> Study:
     )
 
 
-def balance(machine: Machine) -> Study:
+def balance(machine: Machine, thorough: bool = False) -> Study:
+    """A very large mesh is sliced along its axis only if `thorough`, as for a report."""
     solution = solve_unknowns(machine) if machine.unknowns else None
     study = inspect(solution.machine if solution else machine)
     fitting = fit(study.machine, plan_corrections(study.machine))
     before, after = run_trial(study.machine), run_trial(fitting.machine)
+    verification = verify(before, after, fitting.aims, solution.aims if solution else (), fitting.slack)
     return replace(
         study,
         solution=solution,
         before=before,
         fitting=fitting,
         after=after,
-        verification=verify(before, after, fitting.aims, solution.aims if solution else (), fitting.slack),
+        verification=verification,
         leftovers=leftovers(study.machine, after.predicted),
         tolerance=assess_tolerance(fitting.machine),
         tolerance_as_found=study.tolerance,
+        mounting=assess_mounting(study.machine, fitting.machine),
+        along=assess_along(before, after, verification, always=thorough),
     )
 
 
@@ -118,5 +131,5 @@ def _warnings(study: Study) -> Iterator[str]:
         yield from cautions.about_bearings(machine)
     if study.before and study.after and study.verification:
         yield from cautions.about_correction(study.before, study.after, study.verification)
-    for finding in (study.fitting, study.tolerance):
+    for finding in (study.fitting, study.tolerance, study.mounting, study.along):
         yield from finding.warnings if finding else ()

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from truespin.report.records.along import AlongRecord, along_record
 from truespin.report.records.base import Record, polar
 from truespin.report.records.engine import (
     BobWeightRecord,
@@ -28,6 +29,12 @@ from truespin.report.records.machine import (
     mass_properties_record,
     part_record,
     resolution_record,
+)
+from truespin.report.records.mounting import (
+    BendingCriticalRecord,
+    LifeRecord,
+    bending_critical_record,
+    life_records,
 )
 from truespin.report.records.planes import PlaneChoiceRecord, plane_choice_record
 from truespin.report.records.roll import RollRecord, roll_record
@@ -102,6 +109,10 @@ class StudyRecord(Record):
     after: LoadsRecord | None
     remaining: tuple[RemainingRecord, ...] | None
     tolerance: ToleranceRecord | None
+    critical_speeds_rad_s: tuple[float, ...] | None
+    bending_critical: BendingCriticalRecord | None
+    life: tuple[LifeRecord, ...] | None
+    along_shaft: AlongRecord | None
     roll: RollRecord | None
     predicted: PredictedRecord | None
     verification: VerificationRecord | None
@@ -144,6 +155,10 @@ def study_record(study: Study) -> StudyRecord:
         after=loads_record(machine, after.measured) if after else None,
         remaining=tuple(remaining) if after and machine.mechanisms else None,
         tolerance=tolerance_record(study.tolerance, study.tolerance_as_found) if study.tolerance else None,
+        critical_speeds_rad_s=study.mounting.criticals or None,
+        bending_critical=bending_critical_record(study.mounting.flexure),
+        life=life_records(study.mounting.lives, study.mounting.lives_after),
+        along_shaft=along_record(study.along) if study.along else None,
         roll=roll_record(study.roll) if study.roll else None,
         predicted=PredictedRecord(loads_record(machine, before.predicted), predicted_after)
         if before

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from truespin.report.page import Page, Section, Text
+from truespin.report.sections.along import along_section
 from truespin.report.sections.engine import leftovers_section, pistons_section
 from truespin.report.sections.fitting import corrections_section
 from truespin.report.sections.inputs import bodies_section, inputs_section
 from truespin.report.sections.loads import bearings_section, shaking_section, verification_section
+from truespin.report.sections.mounting import mounting_sections
 from truespin.report.sections.planes import plane_choice_section
 from truespin.report.sections.roll import roll_section
 from truespin.report.sections.tolerance import tolerance_section, tolerance_verdict
@@ -64,6 +66,9 @@ def _sections(study: Study, show: Display) -> Iterator[Section]:
         # Beside a correction, only where a single plane makes the choice matter.
         settled = study.before is not None and len(study.machine.planes) != 1
         yield plane_choice_section(study.plane_choice, show, detail=settled)
+    if study.along:
+        yield along_section(study.along, show)
+    yield from mounting_sections(study.mounting, show)
     yield verification_section(study, show)
     yield bodies_section(study.machine, show, detail=study.before is not None)
     yield inputs_section(study.machine, show)
