@@ -31,8 +31,8 @@ from truespin.report.records.machine import (
     resolution_record,
 )
 from truespin.report.records.mounting import (
+    BearingLifeRecord,
     BendingCriticalRecord,
-    LifeRecord,
     bending_critical_record,
     life_records,
 )
@@ -111,7 +111,7 @@ class StudyRecord(Record):
     tolerance: ToleranceRecord | None
     critical_speeds_rad_s: tuple[float, ...] | None
     bending_critical: BendingCriticalRecord | None
-    life: tuple[LifeRecord, ...] | None
+    life: tuple[BearingLifeRecord, ...] | None
     along_shaft: AlongRecord | None
     roll: RollRecord | None
     predicted: PredictedRecord | None
