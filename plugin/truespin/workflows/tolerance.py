@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from truespin.errors import InputError
 from truespin.machine.bearing import Bearing
@@ -103,13 +104,12 @@ def assess_tolerance(machine: Machine) -> Assessment | None:
     return Assessment(machine, rotor.mass, permissible, overhung, residuals, achieved)
 
 
-def require_tolerance(machine: Machine) -> None:
-    if not tolerance.has_tolerance(machine):
-        raise InputError(
-            'There is no tolerance to judge by. Give --grade G6.3, or in the scene grade = "G6.3" '
-            'or limit = "50 g mm" on each plane.',
-            machine.path,
-        )
+def no_tolerance(path: Path | None) -> InputError:
+    return InputError(
+        'There is no tolerance to judge by. Give --grade G6.3, or in the scene grade = "G6.3" '
+        'or limit = "50 g mm" on each plane.',
+        path,
+    )
 
 
 def _hidden(machine: Machine) -> Iterator[Unbalance]:

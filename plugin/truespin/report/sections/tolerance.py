@@ -68,14 +68,15 @@ def tolerance_section(judged: Assessment, show: Display, as_found: Assessment | 
     if judged.machine.grade:
         rows.append(("within up to", "", *(top_speed(state, show) for state in states.values())))
     title = f"Tolerance: {tolerance_name(judged.machine)}, {show.unbalance(judged.permissible)} in all"
-    rule = Text(" ".join(_basis(judged, show)), "quiet")
+    rule = Text(" ".join(_basis(judged, as_found or judged, show)), "quiet")
     return Section(title, [Table(("plane", "permissible", *states), rows), *([rule] if rule.text else [])])
 
 
-def _basis(judged: Assessment, show: Display) -> Iterator[str]:
+def _basis(judged: Assessment, as_found: Assessment, show: Display) -> Iterator[str]:
     machine = judged.machine
     if machine.grade:
-        yield f"For {show.mass(judged.mass)}, {_sharing(machine.grade, judged.overhung)}."
+        mass, was = show.mass(judged.mass), show.mass(as_found.mass)
+        yield f"For {mass}{'' if was == mass else f' ({was} as found)'}, {_sharing(machine.grade, judged.overhung)}."
         if len(machine.bearings) > 2:
             yield "Judged at the outer two bearings, as in a balancing machine."
     if machine.mechanisms:

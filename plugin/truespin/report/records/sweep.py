@@ -1,0 +1,87 @@
+"""The result of sweep."""
+
+from dataclasses import dataclass
+
+from truespin.errors import TruespinError
+from truespin.report.records.base import Record
+from truespin.report.records.check import ErrorRecord, error_record
+from truespin.workflows.sweep import Forces, Point, Sweep
+
+
+@dataclass(frozen=True)
+class SettingRecord:
+    """A point's `values` are in these units, which are the ones typed."""
+
+    key: str
+    unit: str
+
+
+@dataclass(frozen=True)
+class ForcesRecord:
+    bearing_force_n: float
+    shaking_force_n: float
+    shaking_moment_n_m: float
+    tolerance_usage: float | None
+
+
+@dataclass(frozen=True)
+class PlaneMassRecord:
+    plane: str
+    mass_kg: float
+
+
+@dataclass(frozen=True)
+class PointRecord:
+    values: tuple[float, ...]
+    static_kg_m: float | None = None
+    couple_kg_m2: float | None = None
+    before: ForcesRecord | None = None
+    after: ForcesRecord | None = None
+    corrections: tuple[PlaneMassRecord, ...] | None = None
+    yield_: float | None = None
+    verified: bool | None = None
+    error: ErrorRecord | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepRecord(Record):
+    name: str
+    assumed: tuple[str, ...]
+    settings: tuple[SettingRecord, ...]
+    points: tuple[PointRecord, ...]
+    verified: bool
+    error: ErrorRecord | None
+
+
+def sweep_record(found: Sweep) -> SweepRecord:
+    return SweepRecord(
+        warnings=found.warnings,
+        name=found.name,
+        assumed=found.outcomes[0].assumed,
+        settings=tuple(SettingRecord(setting.key, setting.unit) for setting in found.settings),
+        points=tuple(map(_point_record, found.points)),
+        verified=found.verified,
+        error=next(map(error_record, found.errors), None),
+    )
+
+
+def _point_record(point: Point) -> PointRecord:
+    found = point.outcome
+    if isinstance(found, TruespinError):
+        return PointRecord(point.values, error=error_record(found))
+    before, after = map(_forces_record, (found.before, found.after), found.usages or (None, None))
+    corrections = tuple(PlaneMassRecord(*each) for each in found.corrections.items())
+    return PointRecord(
+        point.values,
+        found.static,
+        found.couple,
+        before,
+        after,
+        corrections,
+        found.share_within,
+        found.verified,
+    )
+
+
+def _forces_record(forces: Forces, usage: float | None) -> ForcesRecord:
+    return ForcesRecord(forces.bearing, forces.force, forces.moment, usage)

@@ -1,0 +1,207 @@
+"""Causes of scatter, drawn at random: how each body of a batch of rotors differs from the drawing."""
+
+import cmath
+import math
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from truespin.errors import InputError
+from truespin.machine import scatter
+from truespin.machine.frames import Complexes, Floats
+from truespin.machine.machine import Machine
+from truespin.machine.mass import MassProperties
+from truespin.machine.scatter import Margin, Spread, matching
+from truespin.solve.tolerance import outer_bearings, weight_shares
+
+Array = TypeVar("Array", Floats, Complexes)
+
+BEYOND_3_SIGMA = math.erfc(3 / math.sqrt(2))
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    """A point mass in every sample: negative where material is missing."""
+
+    mass: Floats
+    position: Complexes
+    at: float
+
+
+@dataclass(frozen=True, eq=False)
+class Deviations:
+    """One value for each sample, keyed by the place of a body in `Machine.bodies`, or of a cylinder.
+
+    A body is made heavier by the share `heavier`; leans toward `lean`, by 2·atan(|lean|/2), about the point
+    of the axis that is level with its mass centre; and is then moved across the axis by `shift`.
+    """
+
+    heavier: dict[int, Floats] = field(default_factory=dict)
+    lean: dict[int, Complexes] = field(default_factory=dict)
+    shift: dict[int, Complexes] = field(default_factory=dict)
+    pistons: dict[int, Floats] = field(default_factory=dict)
+    rods: dict[int, Floats] = field(default_factory=dict)
+    spots: list[Spot] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Dice:
+    """Draws for `count` samples. Sizes are shares of their limit."""
+
+    random: np.random.Generator
+    count: int
+
+    def size(self, spread: Spread) -> Floats:
+        if spread == "limit":
+            return np.ones(self.count)
+        if spread == "uniform":
+            return self.random.random(self.count)
+        # Normal in each of two directions, and as rarely beyond its limit as one normal is beyond 3σ.
+        return np.sqrt(self.random.standard_exponential(self.count) / -math.log(BEYOND_3_SIGMA))
+
+    def either_way(self, spread: Spread) -> Floats:
+        if spread == "normal":
+            return self.random.standard_normal(self.count) / 3
+        even = self.random.uniform(-1, 1, self.count)
+        return even if spread == "uniform" else np.sign(even)
+
+    def direction(self) -> Complexes:
+        # Single precision is ten times as fast, and is only the choice of a sample, never arithmetic on it.
+        angle = self.random.random(self.count, dtype=np.float32) * np.float32(math.tau)
+        direction = np.empty(self.count, dtype=complex)
+        direction.real, direction.imag = np.cos(angle), np.sin(angle)
+        return direction
+
+    def offset(self, limit: float, spread: Spread) -> Complexes:
+        return self.direction() * (limit * self.size(spread))
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """A machine, with what the causes need to know of its bodies."""
+
+    machine: Machine
+    reaches: dict[int, float] = field(default_factory=dict)
+
+    def bodies(self, patterns: scatter.Names, solid: bool = False) -> list[int]:
+        masses = [] if solid else [mass.name for mass in self.machine.masses_on(None)]
+        return matching(patterns, [part.name for part in self.machine.parts] + masses)
+
+    def level(self, index: int) -> float:
+        return float(self.machine.bodies[index].center[2])
+
+    def reach(self, index: int) -> float:
+        """How far a part extends across the axis from its own mass centre."""
+        if index not in self.reaches:
+            part, center = self.machine.parts[index], self.machine.bodies[index].center
+            into_rotor = part.placement.then(self.machine.axis.rotor_from_model)
+            meshes = (body.mesh for body in part.solid.bodies if not body.speck)
+            arms = ((into_rotor.apply(mesh.vertices) - center)[:, :2] for mesh in meshes)
+            self.reaches[index] = max(float(np.hypot(*each.T).max()) for each in arms)
+        return self.reaches[index]
+
+
+def second_moments(body: MassProperties, about: Floats) -> tuple[complex, float, complex, float]:
+    """With w = x + iy: the integrals over the mass of w², |w|², w·z and z²."""
+    inertia = body.inertia_about(about)
+    second = inertia.trace() / 2 * np.eye(3) - inertia
+    (xx, xy, xz), (_, yy, yz), (_, _, zz) = second.tolist()
+    return complex(xx - yy, 2 * xy), xx + yy, complex(xz, yz), zz
+
+
+def deviate(into: Deviations, cause: scatter.Cause, drawing: Drawing, dice: Dice) -> None:
+    """Add one cause's draws. A misplaced correction is not among them, as it comes after all the rest."""
+    match cause:
+        case scatter.Fit(part, gap, spread) | scatter.Runout(part, gap, spread):
+            for index in drawing.bodies(part):
+                _add(into.shift, index, dice.offset(gap / 2, spread))
+        case scatter.Tilt():
+            _tilt(into, cause, drawing, dice)
+        case scatter.UnevenDensity():
+            _uneven_density(into, cause, drawing, dice)
+        case scatter.Void():
+            _void(into, cause, drawing, dice)
+        case scatter.Bow():
+            _bow(into, cause, drawing, dice)
+        case scatter.Ring():
+            _ring(into, cause, drawing, dice)
+        case scatter.Key():
+            missing = cause.density * cause.length * cause.width * cause.depth * dice.size(cause.spread)
+            position = np.full(dice.count, cmath.rect(cause.radius, cause.angle))
+            into.spots.append(Spot(-missing, position, cause.at))
+        case scatter.MassScatter():
+            _masses(into, cause, drawing, dice)
+
+
+def _add(totals: dict[int, Array], index: int, more: Array) -> None:
+    totals[index] = totals[index] + more if index in totals else more
+
+
+def _tilt(into: Deviations, cause: scatter.Tilt, drawing: Drawing, dice: Dice) -> None:
+    for index in drawing.bodies(cause.part):
+        lean = dice.offset(2 * math.tan(cause.angle / 2), cause.spread)
+        _add(into.lean, index, lean)
+        if cause.at is not None:
+            _add(into.shift, index, lean * (drawing.level(index) - cause.at))
+
+
+def _uneven_density(into: Deviations, cause: scatter.UnevenDensity, drawing: Drawing, dice: Dice) -> None:
+    """A density of ρ·(1 + g·r) keeps the mass, and moves its centre by the second moment times g."""
+    for index in drawing.bodies(cause.part, solid=True):
+        body = drawing.machine.bodies[index]
+        oval, polar, _, _ = second_moments(body, body.center)
+        gradient = dice.offset(cause.difference / (2 * drawing.reach(index)), cause.spread)
+        _add(into.shift, index, (polar * gradient + oval * gradient.conj()) / (2 * body.mass))
+
+
+def _void(into: Deviations, cause: scatter.Void, drawing: Drawing, dice: Dice) -> None:
+    for index in drawing.bodies(cause.part, solid=True):
+        largest = drawing.machine.parts[index].density * math.pi * cause.diameter**3 / 6
+        if largest >= drawing.machine.bodies[index].mass or cause.radius > _furthest(drawing, index):
+            name = drawing.machine.parts[index].name
+            raise InputError(f'The void does not fit in "{name}". Check its diameter and radius.')
+        missing = largest * dice.size(cause.spread) * (dice.random.random(dice.count) < cause.chance)
+        at = drawing.level(index) if cause.at is None else cause.at
+        into.spots.append(Spot(-missing, cause.radius * dice.direction(), at))
+
+
+def _furthest(drawing: Drawing, index: int) -> float:
+    return drawing.reach(index) + float(np.hypot(*drawing.machine.bodies[index].center[:2]))
+
+
+def _bow(into: Deviations, cause: scatter.Bow, drawing: Drawing, dice: Dice) -> None:
+    """Each body moves by the arc's mean over its mass, and leans by the arc's slope at its centre."""
+    machine, sag = drawing.machine, dice.offset(cause.runout / 2, cause.spread)
+    curvature = 4 / machine.span**2
+    for index, body in enumerate(machine.bodies):
+        arm = drawing.level(index) - machine.middle
+        length_squared = second_moments(body, body.center)[3] / body.mass if body.mass else 0.0
+        _add(into.shift, index, sag * (1 - curvature * (arm**2 + length_squared)))
+        _add(into.lean, index, sag * (-2 * curvature * arm))
+
+
+def _ring(into: Deviations, cause: scatter.Ring, drawing: Drawing, dice: Dice) -> None:
+    bearings = outer_bearings(drawing.machine)
+    for side in matching(cause.bearing, [bearing.name for bearing in bearings]):
+        offset = dice.offset(cause.runout / 2, cause.spread)
+        lean = offset / (bearings[side].at - bearings[1 - side].at)
+        for index in range(len(drawing.machine.bodies)):
+            _add(into.shift, index, offset * weight_shares(bearings, drawing.level(index))[side])
+            _add(into.lean, index, lean)
+
+
+def _masses(into: Deviations, cause: scatter.MassScatter, drawing: Drawing, dice: Dice) -> None:
+    bodies, cylinders = drawing.machine.bodies, drawing.machine.cylinders
+    names = [cylinder.name for cylinder in cylinders]
+    varied = [(into.heavier, index, bodies[index].mass) for index in drawing.bodies(cause.part)]
+    varied += [(into.pistons, index, cylinders[index].piston.mass) for index in matching(cause.piston, names)]
+    varied += [(into.rods, index, cylinders[index].rod.mass) for index in matching(cause.rod, names)]
+    for totals, index, mass in varied:
+        _add(totals, index, _share(cause.tolerance, abs(mass)) * dice.either_way(cause.spread))
+
+
+def _share(margin: Margin, mass: float) -> float:
+    if margin.mass > mass:
+        raise InputError("The tolerance is more than the mass that it varies. Check both.")
+    return margin.mass / mass if margin.mass else margin.share
