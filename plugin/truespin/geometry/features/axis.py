@@ -16,6 +16,8 @@ from truespin.machine.solid import Part
 from truespin.progress import announce
 
 _LISTED = 4
+_TYPING = 1e-4  # of the rotor's radius: what a person rounds away
+_DRAWING = 2e-5  # and what a drawing leaves open
 
 
 def find_axis(parts: Sequence[Part]) -> FoundAxis:
@@ -51,7 +53,7 @@ def axis_warnings(parts: Sequence[Part], axis: Axis) -> tuple[str, ...]:
         return ()
     typed = Line(axis.origin, axis.direction, 0.0, 0.0)
     choice = choose(parts)
-    if any(_lies_on(each, typed) for each in choice.contenders + choice.displaced):
+    if any(_lies_on(each, typed, _TYPING) for each in choice.contenders + choice.displaced):
         return ()
     if choice.contenders and _speaks_for_itself(choice, parts):
         return (words.misses(typed, choice.best),)
@@ -87,7 +89,7 @@ def _backed_by(symmetry: Symmetry, choice: Choice) -> Candidate | None:
     if choice.clear:
         return backed if backed is choice.best else None
     if symmetry.order == 2:  # as most flat parts are: it may confirm the best, against nothing across it
-        alone = all(each.line.runs_with(backed.line) or not each.is_stepped for each in choice.contenders)
+        alone = all(each.line.runs_with(backed.line) or not each.is_turned for each in choice.contenders)
         if backed is not choice.best or not alone:
             return None
     # A plain rim is symmetric whatever the disc turns on.
@@ -109,10 +111,9 @@ def _sharpened(candidate: Candidate, symmetry: Symmetry) -> Candidate:
     return candidate
 
 
-def _lies_on(candidate: Candidate, typed: Line) -> bool:
-    """To within what a person would round away in typing."""
+def _lies_on(candidate: Candidate, line: Line, slack: float) -> bool:
     face = candidate.line.narrowest
-    return bool(typed.distance(ends_of(face)).max() < 3 * face.error + 1e-4 * candidate.reach)
+    return bool(line.distance(ends_of(face)).max() < 3 * face.error + slack * candidate.reach)
 
 
 def _passes_outside(parts: Sequence[Part], axis: Axis) -> bool:
@@ -125,7 +126,9 @@ def _from_round_faces(chosen: Candidate, choice: Choice, parts: Sequence[Part]) 
     line = chosen.line.tidied()
     # A rough bore shares the line of a smooth rim more easily than it vouches for it.
     fit = max(float(line.error(shape_of(parts).center)), float(line.distance(chosen.main_face.center)))
-    displaced = [each for each in choice.displaced if chosen is choice.best and not _lies_on(each, line)]
+    displaced = [
+        each for each in choice.displaced if chosen is choice.best and not _lies_on(each, line, _DRAWING)
+    ]
     warnings = [words.runs_out(chosen, each) for each in displaced[:1]]
     if line.tilt > STEADY:
         warnings.append(words.wobbles(chosen))

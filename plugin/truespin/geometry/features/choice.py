@@ -73,6 +73,11 @@ class Candidate:
         return self.lopsided < _MOST_LOPSIDED
 
     @property
+    def is_turned(self) -> bool:
+        """More than one cut of a drill."""
+        return self.is_stepped or len(self.journals) > 1
+
+    @property
     def is_stepped(self) -> bool:
         return max(face.radius for face in self.line.faces) > 1.1 * self.line.narrowest.radius
 
@@ -188,7 +193,7 @@ def _is_displaced(other: Candidate, best: Candidate) -> bool:
 
 def _crosses(other: Candidate, best: Candidate, bulk: float) -> bool:
     """A second turned part across the first, as in an engine or a gearbox: no mere cross hole."""
-    return other.is_stepped and not other.line.runs_with(best.line) and other.line.area > 0.35 * bulk
+    return other.is_turned and not other.line.runs_with(best.line) and other.line.area > 0.35 * bulk
 
 
 def _rivals(other: Candidate, best: Candidate) -> bool:

@@ -17,6 +17,7 @@ _ROUGHEST = 0.01  # scatter over radius
 _EXACT = 3e-4  # scatter over radius
 _DEEPEST = 0.05  # sagitta over radius: a polygon of nine sides or fewer was meant as one
 _FITTED_FACETS = 500
+_TRIOS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,16 +75,18 @@ def frame_about(direction: Floats) -> Floats:
     return np.array([first, second, direction]).T
 
 
+def fill(face: RoundFace) -> float:
+    """How much of its arc and length the face covers."""
+    return face.area / max(face.arc * face.radius * face.length, 1e-300)
+
+
 def fit(guess: Cylinder, near: Facets) -> Cylinder | None:
     """The cylinder on which the closest of these facets lie, if they lie on one."""
     near = near[at_most(_FITTED_FACETS, np.arange(len(near)))]
-    best = _converge(guess, near)
+    best = _converge(_likeliest(guess, near), near)
     if best.scatter > 1e-5 * best.radius:
-        start = best if np.isfinite(best.scatter) else guess
-        across, along, outward = start.local(near)
-        apothem = float(np.median((across[:, 0] * outward.conj()).real - start.taper * along[:, 0]))
-        by_sides = _converge(replace(start, radius=apothem, by_sides=True), near)
-        best = min(best, by_sides, key=lambda each: each.scatter)
+        start = replace(best if best.is_exact else guess, by_sides=True, scatter=np.inf)
+        best = min(best, _converge(_likeliest(start, near), near), key=lambda each: each.scatter)
     return best if best.scatter < _ROUGHEST * best.radius and abs(best.taper) < MOST_TAPER else None
 
 
@@ -128,9 +131,7 @@ def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
         if _has_sides_enough(cylinder, outward[run])
     ]
     # Scraps of teeth or blades lie near many a circle; only an exact fit shows that one was meant.
-    return [
-        face for face in faces if cylinder.is_exact or face.area > 0.6 * face.arc * face.radius * face.length
-    ]
+    return [face for face in faces if cylinder.is_exact or fill(face) > 0.6]
 
 
 def _worst(misses: Floats) -> Floats:
@@ -138,10 +139,30 @@ def _worst(misses: Floats) -> Floats:
     return np.asarray(np.maximum(np.maximum(first, second), third))
 
 
+def _likeliest(guess: Cylinder, near: Facets) -> Cylinder:
+    """Of circles through three facets, the one that a fifth of them fit best: never a blend of two steps."""
+    across, along, outward = guess.local(near)
+    trios = np.random.default_rng(0).integers(len(near), size=(_TRIOS, 3))
+    if guess.by_sides:
+        rows, targets = outward, (across[:, 0] * outward.conj()).real - guess.taper * along[:, 0]
+    else:
+        rows, targets = direction_of(across[:, 0]), np.abs(across[:, 0]) - guess.taper * along[:, 0]
+    slopes = np.column_stack([rows.real, rows.imag, np.ones(len(rows))])
+    trios = trios[np.abs(np.linalg.det(slopes[trios])) > 0.05]
+    if not len(trios):
+        return replace(guess, radius=float(np.median(targets)))
+    circles = np.linalg.solve(slopes[trios], targets[trios][..., None])[..., 0]
+    misses = np.sort(np.abs(circles @ slopes.T - targets), axis=1)
+    x, y, radius = circles[np.argmin(misses[:, min(max(len(near) // 5, 4), len(near) - 1)])]
+    return replace(guess, origin=guess.origin + guess.frame @ [x, y, 0.0], radius=float(radius))
+
+
 def _converge(cylinder: Cylinder, near: Facets) -> Cylinder:
-    """Trimmed least squares: start from the closest quarter, then keep what lies within the scatter."""
+    """Trimmed least squares: start from the closest fifth, then keep what lies within the scatter."""
     distances = cylinder.distances(near)
-    members: Flags = distances <= min(4 * np.sort(distances)[len(near) // 4], 0.2 * cylinder.radius)
+    members: Flags = distances <= min(
+        4 * np.sort(distances)[min(max(len(near) // 5, FEWEST_SIDES), len(near) - 1)], 0.2 * cylinder.radius
+    )
     for _ in range(8):
         if np.count_nonzero(members) < FEWEST_SIDES or cylinder.radius <= 0:
             return replace(cylinder, scatter=np.inf)

@@ -11,6 +11,7 @@ from truespin.geometry.features.cylinder_fit import (
     Cylinder,
     direction_of,
     faces_of,
+    fill,
     fit,
     frame_about,
     members_of,
@@ -210,5 +211,7 @@ def _claim(view: _EndView, center: complex, radius: float, depths: Floats) -> li
     faces = faces_of(cylinder, view.facets[members]) if view.surround(members) else []
     if faces:
         view.free[members] = False
-        depths[view.indices[members]] = below[belongs] * cylinder.is_exact
+        # The flat tips of a fan's blades touch one circle, but were never meant to follow it.
+        meant = cylinder.is_exact and max(map(fill, faces)) > 0.15
+        depths[view.indices[members]] = below[belongs] * meant
     return faces

@@ -7,6 +7,7 @@ import numpy as np
 
 from truespin.errors import InputError
 from truespin.geometry.features.choice import shape_of
+from truespin.geometry.features.cylinder_fit import fill
 from truespin.geometry.features.lines import ends_of
 from truespin.geometry.features.round_faces import is_whole, joined, off_line, round_faces
 from truespin.geometry.round_face import RoundFace
@@ -61,7 +62,7 @@ def _frame(direction: Floats, middle: Floats) -> Floats:
 
 
 def _is_half(face: RoundFace) -> bool:
-    return bool(_HALF[0] < face.arc < _HALF[1]) and face.area > 0.5 * face.arc * face.radius * face.length
+    return bool(_HALF[0] < face.arc < _HALF[1]) and fill(face) > 0.5
 
 
 def _half_bores(parts: Sequence[Part]) -> list[RoundFace]:

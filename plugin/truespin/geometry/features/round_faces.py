@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from truespin.geometry.features.cylinder_fit import covered_arc
+from truespin.geometry.features.cylinder_fit import covered_arc, fill
 from truespin.geometry.features.cylinder_search import Cylinders, mesh_cylinders
 from truespin.geometry.features.surface import Flags, lengths, own_facets, real_bodies
 from truespin.geometry.round_face import RoundFace
@@ -24,7 +24,7 @@ def round_faces(parts: Sequence[Part]) -> list[RoundFace]:
 
 def is_whole(face: RoundFace) -> bool:
     """Round enough to locate a shaft or run in a bearing, though keyways, flats or teeth interrupt it."""
-    return face.arc > np.radians(235) and face.area > 0.15 * face.arc * face.radius * face.length
+    return face.arc > np.radians(235) and fill(face) > 0.15
 
 
 def off_line(points: Floats, through: Floats, direction: Floats) -> Floats:

@@ -1,0 +1,198 @@
+import tomllib
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from manifold3d import CrossSection
+
+from models import make
+from models.make import along_x, box, disc
+from tests.geometry.features.shapes import (
+    MM,
+    Z,
+    anywhere,
+    crankshaft,
+    gear,
+    miss,
+    part_of,
+    rotors,
+    shared_part,
+    symmetric_rotors,
+)
+from tests.support import manifest
+from truespin.errors import InputError
+from truespin.geometry.features.axis import axis_warnings, find_axis
+from truespin.geometry.read import solid_from_mesh
+from truespin.machine.frames import Axis, Placement
+from truespin.machine.solid import Part
+
+ROTORS = rotors(36)
+COARSE = rotors(12)
+SYMMETRIC = symmetric_rotors()
+SINGLE_ROTORS = [
+    "odri_pulley_center.step",
+    "odri_pulley_t30.stl",
+    "x500_prop.stl",
+    "solo_prop.stl",
+    "uuv_prop.dae",
+    "gears.stl",
+    "propeller.obj",
+    "i4_crankshaft.step",
+    "i4_crankshaft.stl",
+    "turbojet_impeller.step",
+    "crank_flywheel.stl",
+    "wankel_rotor.stl",
+]
+
+
+def finds_z(shape, seed, unit=MM):
+    """Within 0.005 degrees and a millionth of a metre, at the scale of millimetres."""
+    placement = anywhere(seed)
+    found = find_axis([part_of(shape, placement, unit)])
+    angle, offset = miss(found.axis, placement.translation * unit, placement.rotation[:, 2])
+    assert angle < 0.005
+    assert offset < 1e-3 * unit
+    return found
+
+
+@pytest.mark.parametrize(("seed", "name"), list(enumerate(ROTORS)))
+def test_each_kind_of_rotor_gives_its_axis_wherever_it_lies(seed, name):
+    finds_z(ROTORS[name], seed)
+    finds_z(COARSE[name], seed + 100, unit=0.0254)
+
+
+@pytest.mark.parametrize("name", SYMMETRIC)
+def test_symmetry_gives_the_axis_and_says_so(name):
+    found = finds_z(SYMMETRIC[name], 7)
+    assert "symmetry" in found.basis
+    assert "no round bore" in found.warnings[0]
+
+
+def test_a_heavy_blade_moves_the_mass_centre_but_not_the_axis_of_symmetry():
+    part = part_of(SYMMETRIC["three blades, one heavy"])
+    assert part.properties.center[0] > 2 * MM
+    assert np.linalg.norm(find_axis([part]).axis.origin) < 1e-7
+
+
+@pytest.mark.parametrize("name", ["eccentric disc", "hexagonal bore", "slight steps", "triple"])
+def test_a_subdivided_mesh_too_large_to_take_whole(name):
+    shape = rotors(24)[name]
+    finds_z(shape.refine_to_length(np.sqrt(shape.surface_area() / 15_000)), 3)
+
+
+@given(st.floats(0.005, 5), st.floats(0, 8), st.integers(12, 90), st.integers(0, 999))
+def test_a_wheel_turns_on_its_bore_however_it_runs_out(eccentricity, skew, sides, seed):
+    wheel = disc(50, -6, 6, eccentricity, sides).rotate((skew, 0, 0))
+    found = finds_z(wheel - disc(6, -30, 30, sides=sides), seed)
+    assert found.basis == "the 12 mm bore"
+    assert "round faces of up to 100 mm" in found.warnings[0]
+
+
+def test_a_scan_gives_its_axis_within_the_stated_fit():
+    mesh = ROTORS["eccentric disc"].refine_to_length(2).to_mesh64()
+    vertices = mesh.vert_properties + np.random.default_rng(1).normal(0, 0.02, mesh.vert_properties.shape)
+    found = find_axis([Part("scan", solid_from_mesh(vertices, mesh.tri_verts.astype(int), MM, "scan"), 1.0)])
+    assert miss(found.axis, np.array([0, 0, 6 * MM]), [0, 0, 1])[1] < found.fit < 0.05 * MM
+
+
+def test_a_ring_with_no_straight_face_is_sharpened_by_its_symmetry():
+    finds_z(CrossSection.circle(6, 90).translate((30, 0)).revolve(90), 2)
+
+
+def test_parts_are_taken_as_placed_and_the_shaft_carries_the_wheel():
+    shaft = replace(part_of(make.impeller_shaft()), placement=Placement.move([0.1, 0.2, 0]))
+    wheel = replace(part_of(make.impeller()), placement=Placement.move([0.10002, 0.2, 0]))
+    found = find_axis([wheel, shaft])
+    assert found.axis.origin == pytest.approx([0.1, 0.2, 0], abs=1e-8)
+    assert "0.02 mm off" in found.warnings[0]
+
+
+def test_an_aligned_part_reads_as_aligned():
+    found = find_axis([part_of(make.fan())])
+    assert found.axis.direction.tolist() == [0, 0, 1]
+    assert found.axis.origin.tolist() == [0, 0, 0]
+    assert found.warnings == ()
+
+
+def test_a_disc_with_one_hole_far_out_is_asked_about_with_both_answers_ready_to_paste():
+    with pytest.raises(InputError, match="--axis") as refusal:
+        find_axis([part_of(disc(50, 0, 10) - disc(5, -1, 11, x=30), Placement.move([0, 7, 0]))])
+    tables = [tomllib.loads(table)["axis"] for table in refusal.value.message.split("\n\n")[1:]]
+    assert tables == [
+        {"origin": ["0 mm", "7 mm", "0 mm"], "direction": [0, 0, 1]},
+        {"origin": ["30 mm", "7 mm", "0 mm"], "direction": [0, 0, 1]},
+    ]
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        box((0, 10), (0, 20), (0, 50)),
+        box((0, 10), (0, 20), (0, 50)) + box((0, 40), (0, 7), (0, 9)) + box((3, 8), (0, 45), (30, 36)),
+        make.whole_rod(),
+        gear(16, 30, 8, pointed=True) - box((-4, 4), (-4, 4), (-1, 9)) - disc(3, -1, 9, x=14),
+        make.union(ROTORS["lightening hole"].translate((120 * i, 0, 0)) for i in range(2)),
+        crankshaft([0], 36)
+        + make.piston().translate((120, 0, 30))
+        + along_x(4, 25, 141).translate((0, 0, 30)),
+    ],
+    ids=["brick", "bracket", "rod", "square bore or pin hole", "two wheels", "engine"],
+)
+def test_what_has_no_clear_axis_is_never_given_one(shape):
+    with pytest.raises(InputError, match=r"\[axis\]"):
+        find_axis([part_of(shape)])
+
+
+def test_a_typed_axis_on_the_bore_or_the_rim_draws_no_warning():
+    part = part_of(ROTORS["eccentric disc"])
+    assert axis_warnings([part], Z) == ()
+    assert axis_warnings([part], Axis.of([2 * MM, 0, 0.3], [0, 0, -1])) == ()
+    assert axis_warnings([part_of(SYMMETRIC["square bore and a set screw"])], Z) == ()
+    assert axis_warnings([], Z) == ()
+
+
+@pytest.mark.parametrize(
+    ("axis", "words"),
+    [
+        (Axis.of([0, 0.05 * MM, 0], [0, 0, 1]), "by 0.05 mm"),
+        (Axis.of([25 * MM, 0, 0], [0, 0, 1]), "by 25 mm"),
+        (Axis.of([0, 0, 0], [1, 0, 0]), "by 90°"),
+    ],
+)
+def test_a_typed_axis_that_misses_the_journals_is_told_where_they_are(axis, words):
+    (warning,) = axis_warnings([part_of(make.crank())], axis)
+    assert f"misses the 25 mm journals {words}" in warning
+    assert 'origin = ["0 mm", "0 mm", "0 mm"] and direction = [0, 0, 1]' in warning
+
+
+def test_a_typed_axis_that_misses_the_body_is_told_so():
+    (warning,) = axis_warnings([part_of(box((90, 110), (-10, 10), (0, 50)))], Z)
+    assert "outside the model, 100 mm" in warning
+
+
+@pytest.mark.parametrize("name", SINGLE_ROTORS)
+def test_real_rotors(name):
+    part, expected = shared_part(name), manifest()[name]["axis"]
+    point, direction = np.array(expected["point_mm"]) * MM, np.array(expected["direction"])
+    point += direction * ((part.properties.center - point) @ direction)
+    angle, offset = miss(find_axis([part]).axis, point, direction)
+    assert angle < 0.05
+    assert offset < (0.5e-6 if name.endswith(".step") else 10e-6)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_real_pulley_whose_seats_and_tooth_roots_are_nearly_alike(seed):
+    mesh, placement = shared_part("odri_pulley_t30.stl").solid.bodies[0].mesh, anywhere(seed)
+    solid = solid_from_mesh(placement.apply(mesh.vertices / MM).astype(np.float32), mesh.faces, MM, "pulley")
+    angle, offset = miss(
+        find_axis([Part("pulley", solid, 1.0)]).axis, placement.translation * MM, placement.rotation[:, 2]
+    )
+    assert angle < 0.001
+    assert offset < 1e-7
+
+
+def test_a_real_print_plate_is_asked_about():
+    with pytest.raises(InputError, match="not clear"):
+        find_axis([shared_part("cube_gears.3mf")])
