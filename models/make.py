@@ -95,6 +95,12 @@ def flywheel() -> Manifold:
     return wheel.rotate((0, 0.5, 0)) - disc(15, -40, 40)
 
 
+def drum() -> Manifold:
+    """A solid roll with a stray hole in each end, a quarter turn apart."""
+    strays = disc(5, -1, 12, x=35) + disc(6, 85, 101, x=30).rotate((0, 0, 90))
+    return disc(60, 0, 100) - disc(10, -1, 101) - strays
+
+
 def impeller_vane() -> Manifold:
     """Swept back along a logarithmic spiral."""
     radius = np.linspace(22, 84, 20)
@@ -157,6 +163,7 @@ def models() -> dict[str, Manifold]:
         "pulley_large": pulley(90, 40),
         "pulley_small": pulley(50, 32),
         "flywheel": flywheel(),
+        "drum": drum(),
         "impeller": impeller(),
         "impeller_shaft": impeller_shaft(),
         "crank": crank(),

@@ -75,4 +75,5 @@ def test_stock_does_as_well_as_trying_every_choice(angle):
 def test_weights_are_stacked_only_when_one_each_cannot_reach():
     assert [load.pieces for load in split(at(17, 0), ring(4), [1, 2, 5]).loads] == [(5, 5, 5, 2)]
     capped = split(at(17, 0), ring(4), [1, 2, 5], per_slot=2)
-    assert capped.residual == pytest.approx(-7)
+    assert (capped.residual, capped.reached) == (pytest.approx(-7), False)
+    assert not split(at(1e9, 0), ring(4), [1]).reached

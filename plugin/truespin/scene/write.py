@@ -18,6 +18,7 @@ from truespin.machine.mechanisms import Cylinder, Link, Linkage, Mechanism
 from truespin.machine.plane import Plane
 from truespin.machine.solid import Part
 from truespin.machine.weights import PointMass, Shaft
+from truespin.scene.tables.scatter import scatter_values
 from truespin.scene.tables.scene import FORMAT
 from truespin.units.table import LENGTH, RPM
 
@@ -44,6 +45,7 @@ def scene_values(machine: Machine, folder: Path) -> Values:
         "shaft": [_shaft(shaft) for shaft in machine.shafts],
         "bearing": [_bearing(bearing) for bearing in machine.bearings],
         "plane": [_plane(plane) for plane in machine.planes],
+        "scatter": [scatter_values(cause) for cause in machine.scatter],
     }
 
 

@@ -14,6 +14,7 @@ PIECE_GAIN = 0.002  # of the correction: what one more weight has to take off th
 ENOUGH_SLOTS = 24  # a denser ring offers no better answer, only a slower search
 SIDES = 64  # of the polygon that stands for the circle |residual| = r, which it matches to 0.12 %
 NODES = 1000  # bounds the search by work rather than by time, so that every run gives the same answer
+TALLEST_PILE = 100
 NEGLIGIBLE = 1e-9
 
 
@@ -63,6 +64,7 @@ def split(
     if stock and loads:
         loads = _from_stock(correction, angles, sorted(set(stock), reverse=True), per_slot, loads)
     residual = sum(load.weight for load in loads) - correction
+    reached &= not stock or abs(residual) <= max(stock)
     reached |= abs(residual) <= min(stock, default=0.0) / 2
     return Split(tuple(sorted(loads, key=lambda load: load.angle)), residual, reached)
 
@@ -99,7 +101,9 @@ def _from_stock(
     # Without a limit the search would hang opposing weights all round the ring to shave the last digit.
     heaviest = 2 * (sum(load.mass for load in ideal) + stock[-1])
     scale = max(size, stock[-1])
-    counts = _counts(size / scale, directions, np.array(stock) / scale, per_slot, heaviest / scale)
+    counts = _counts(
+        size / scale, directions, np.array(stock) / scale, min(per_slot, TALLEST_PILE), heaviest / scale
+    )
     piles = [tuple(np.repeat(stock, row).tolist()) for row in counts]
     return [SlotLoad(angle, math.fsum(pile), pile) for angle, pile in zip(angles, piles, strict=True) if pile]
 

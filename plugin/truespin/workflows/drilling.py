@@ -28,8 +28,17 @@ Holes = dict[Plane, list[Hole]]
 
 SETTLED = 1e-7  # of the amounts
 FREE_STEPS = 3  # in which the holes may still change places
-STEPS = 30
+STEPS = 20
 CUTS = 3
+MISCUT = (
+    0.02  # of the amounts: a cut model that differs more from its holes is faulty, and is not allowed for
+)
+
+_MISCUT = "The model as cut does not match its list of holes. Move the planes a little, or repair the model."
+_UNSETTLED = (
+    "The holes' depths did not settle, as they reach too far from their planes. "
+    "Put each plane on the face that it is drilled from, or give a smaller max_depth."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +55,7 @@ class Drilling:
     amounts: Amounts
     missing: dict[Plane, complex]
     grain: dict[Plane, float]
+    warnings: tuple[str, ...]
 
 
 def drill(machine: Machine, planned: Amounts) -> Drilling:
@@ -55,25 +65,38 @@ def drill(machine: Machine, planned: Amounts) -> Drilling:
         raise InputError(
             f'Plane "{planes[0].name}" is drilled, and there is no solid. {advice}', machine.path
         )
-    announce("Placing holes")
     blank = Blank(machine.parts, machine.axis)
     positions = [plane.at for plane in planes]
     patterns = {plane: Pattern(partial(blank.site, plane, others=positions)) for plane in planes}
-    surprise = Unbalance()
+    surprise, warnings = Unbalance(), []
     for attempt in range(CUTS):
-        amounts, holes = _settled(machine, _plus(machine, planned, surprise), patterns, attempt == 0)
+        amounts, holes, settled = _settled(machine, _plus(machine, planned, surprise), patterns, attempt == 0)
+        short = {plane: -amounts[plane] - taken(holes[plane]) for plane in planes}
+        grain = {plane: _grain(machine, plane, holes[plane]) for plane in planes}
         announce("Cutting holes")
         drilled, models = _as_made(machine, [hole for row in holes.values() for hole in row])
-        grain = {plane: _grain(machine, plane, holes[plane]) for plane in planes}
-        # Facets stand in for true surfaces while solving, and a file rounds: the next cut allows for both.
-        found = Unbalance.of(drilled.bodies) + (Unbalance.of(machine.bodies) + _change(holes)) * -1
-        news, surprise = cancel(found + surprise * -1, machine.planes_on(None)), found
-        if sum(map(abs, news)) < sum(grain.values()) / 4:
+        listed = {
+            plane: [gauged(hole, machine.parts, machine.axis) for hole in holes[plane]] for plane in planes
+        }
+        made, noise = Unbalance.of(drilled.bodies) + Unbalance.of(machine.bodies) * -1, sum(grain.values())
+        if (
+            _size(machine, made, _change(listed))
+            > MISCUT * sum(abs(amounts[each]) for each in planes) + noise
+        ):
+            warnings.append(_MISCUT)
             break
-    short = {plane: -amounts[plane] - taken(holes[plane]) for plane in planes}
+        # Facets stand in for true surfaces while solving, and a file rounds: the next cut allows for both.
+        before, surprise = surprise, made + _change(holes) * -1
+        if _size(machine, surprise, before) < (noise + sum(map(abs, short.values()))) / 4:
+            break
     missing = {plane: amount for plane, amount in short.items() if abs(amount) > grain[plane]}
-    holes = {plane: [gauged(hole, machine.parts, machine.axis) for hole in holes[plane]] for plane in planes}
-    return Drilling(drilled, models, holes, amounts, missing, grain)
+    warnings += [] if settled or missing else [_UNSETTLED]
+    return Drilling(drilled, models, listed, amounts, missing, grain, tuple(warnings))
+
+
+def _size(machine: Machine, one: Unbalance, other: Unbalance) -> float:
+    """How far two unbalances differ, as the sum over the planes."""
+    return sum(map(abs, cancel(one + other * -1, machine.planes_on(None))))
 
 
 def _plus(machine: Machine, amounts: Amounts, extra: Unbalance) -> Amounts:
@@ -89,22 +112,23 @@ def _change(holes: Holes) -> Unbalance:
 
 def _settled(
     machine: Machine, planned: Amounts, patterns: dict[Plane, Pattern], afresh: bool
-) -> tuple[Amounts, Holes]:
+) -> tuple[Amounts, Holes, bool]:
     """A hole off its plane adds a couple, which changes the amounts, which change the holes."""
     planes = machine.planes_on(None)
     scale = sum(abs(planned[plane]) for plane in planes) * np.ptp([plane.at for plane in planes])
     tried: list[tuple[complex, complex]] = []
     couple = 0j
     for step in range(STEPS):
+        announce("Placing holes")
         amounts = _plus(machine, planned, Unbalance(0j, couple))
         free = afresh and step < FREE_STEPS
         holes = {plane: pattern.holes(-amounts[plane], free) for plane, pattern in patterns.items()}
         added = sum((_change({plane: row}).couple_about(plane.at) for plane, row in holes.items()), 0j)
         if not can_cancel_couple(planes) or abs(added - couple) <= SETTLED * scale:
-            break
+            return amounts, holes, True
         tried = [(couple, added)] if free else [*tried[-2:], (couple, added)]
         couple = _extrapolated(tried)
-    return amounts, holes
+    return amounts, holes, bool(abs(tried[-1][1] - tried[-1][0]) < 1e-4 * scale)
 
 
 def _extrapolated(tried: list[tuple[complex, complex]]) -> complex:

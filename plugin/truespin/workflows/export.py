@@ -8,6 +8,7 @@ from pathlib import Path
 from truespin.errors import InputError
 from truespin.files import reason, refuse_input, write_whole
 from truespin.machine.machine import Machine
+from truespin.machine.scatter import Misplacement
 from truespin.machine.solid import Part
 from truespin.scene.write import scene_text, scene_values
 from truespin.workflows.fitting import Fitting
@@ -24,6 +25,9 @@ def export(study: Study, folder: Path) -> tuple[Path, ...]:
     if study.fitting is None:
         raise InputError("There are no corrections to export. Export the result of balance.")
     machine, files = _with_models(study.fitting, folder)
+    # The drawing's own correction is made by now, and cannot be misplaced a second time.
+    causes = (cause for cause in machine.scatter if not isinstance(cause, Misplacement) or cause.each)
+    machine = replace(machine, scatter=tuple(causes))
     for name, content in (urdf_files(study.machine) | urdf_files(machine, "balanced")).items():
         files[folder / name] = content
     files[folder / WORKSHEET] = worksheet(study.fitting.corrections)

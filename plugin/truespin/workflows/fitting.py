@@ -57,6 +57,7 @@ class Fitting:
     remainders: tuple[Remainder, ...] = ()
     slack: float = 0.0
     models: Mapping[int, bytes] = field(default_factory=dict)
+    doubts: tuple[str, ...] = ()
 
     @property
     def complete(self) -> bool:
@@ -66,7 +67,7 @@ class Fitting:
     def warnings(self) -> tuple[str, ...]:
         shortages = (_shortage(remainder) for remainder in self.remainders if remainder.short)
         cautions = (text for each in self.corrections if each.hole for text in _about(each.hole, each.plane))
-        return tuple(dict.fromkeys((*shortages, *cautions)))
+        return tuple(dict.fromkeys((*shortages, *self.doubts, *cautions)))
 
 
 def fit(machine: Machine, plan: Plan) -> Fitting:
@@ -110,7 +111,8 @@ def _drilled(machine: Machine, plan: Plan) -> tuple[Fitting, Mapping[Plane, comp
         grain * (1 + abs(plane.at - machine.middle) / machine.span) for plane, grain in done.grain.items()
     )
     slack = sum(levered) * machine.speed**2
-    return Fitting(done.machine, tuple(corrections), plan.aims, missing, slack, done.models), done.amounts
+    fitting = Fitting(done.machine, tuple(corrections), plan.aims, missing, slack, done.models, done.warnings)
+    return fitting, done.amounts
 
 
 def _in_slots(plane: Plane, slots: Slots, amount: complex) -> tuple[list[Correction], Remainder]:

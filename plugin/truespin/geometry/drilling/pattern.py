@@ -43,7 +43,7 @@ class _Row:
     def depth_for(self, size: float) -> float:
         if size <= 0 or size >= abs(self.unbalance()):
             return self.limit if size > 0 else 0.0
-        return float(brentq(lambda depth: abs(self.unbalance(depth)) - size, 0, self.limit, xtol=1e-13))
+        return float(brentq(lambda depth: abs(self.unbalance(depth)) - size, 0, self.limit, xtol=1e-11))
 
 
 class Pattern:
@@ -52,24 +52,27 @@ class Pattern:
     def __init__(self, site_at: Callable[[float], Site]) -> None:
         self._site_at = site_at
         self._rows: tuple[_Row, _Row] | None = None
+        self._short = False
 
     def holes(self, wanted: complex, afresh: bool = True) -> list[Hole]:
         """Where the material will not do, these are the holes that take as much as can be had."""
         if not wanted:
             return []
-        if not afresh and self._rows and (shares := _filled(self._rows, wanted)) and max(shares) <= 1:
+        if not afresh and self._rows and (_filled(self._rows, wanted) or self._short):
             return _drilled(self._rows, wanted)
-        attempts = []
+        attempts, self._short = [], False
         for cover in (WHOLE, PARTIAL):
             if (afresh or not self._rows) and (single := self._single(wanted, cover)) is not None:
                 self._rows = None
                 return single
-            self._rows = self._row(wanted, -1, cover), self._row(wanted, 1, cover)
-            shares = _filled(self._rows, wanted)
-            attempts.append(_drilled(self._rows, wanted))
-            if shares and max(shares) <= 1:
-                return attempts[-1]
-        return min(attempts, key=lambda holes: abs(wanted - taken(holes)))
+            rows = self._row(wanted, -1, cover), self._row(wanted, 1, cover)
+            if _filled(rows, wanted):
+                self._rows = rows
+                return _drilled(rows, wanted)
+            attempts.append((rows, _drilled(rows, wanted)))
+        self._rows, holes = min(attempts, key=lambda attempt: abs(wanted - taken(attempt[1])))
+        self._short = True
+        return holes
 
     def _single(self, wanted: complex, cover: float) -> list[Hole] | None:
         """Uneven material puts a hole's centroid off its line, which the secant method allows for."""
@@ -127,15 +130,16 @@ def _shares(wanted: complex, behind: complex, ahead: complex) -> tuple[float, fl
     return (wanted.conjugate() * ahead).imag / area, (behind.conjugate() * wanted).imag / area
 
 
-def _filled(rows: tuple[_Row, _Row], wanted: complex) -> tuple[float, float] | None:
-    """Lengthen the rows until they can take what is wanted. Gives the share of each that is needed."""
+def _filled(rows: tuple[_Row, _Row], wanted: complex) -> bool:
+    """Lengthen the rows until they can take what is wanted, and say whether they can."""
     for row in rows:
         if not row.sites:
             row.extend()
     while (shares := _shares(wanted, *(row.unbalance() for row in rows))) and min(shares) >= 0:
-        if not any([row.extend() for row, share in zip(rows, shares, strict=True) if share > 1]):  # noqa: C419
-            return shares
-    return None
+        grown = [row.extend() for row, share in zip(rows, shares, strict=True) if share > 1]
+        if not any(grown):
+            return not grown
+    return False
 
 
 def _drilled(rows: tuple[_Row, _Row], wanted: complex) -> list[Hole]:

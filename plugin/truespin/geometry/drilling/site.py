@@ -111,7 +111,7 @@ class Blank:
             core = tuple((lump.rotate((180, 0, 0)), density) for lump, density in core)
             spans, index = [(-end, -start) for start, end in reversed(spans)], len(spans) - 1 - index
         halfways = [way * (plane.at + at) / 2 - spans[index][0] for at in others if way * (at - plane.at) > 0]
-        limit = drill.max_depth or min(halfways, default=math.inf)
+        limit = min([drill.max_depth or math.inf, *halfways])
         return _entered(Site(drill, angle, line, core, limit, hidden=index > 0), spans[index:])
 
     def _core(self, drill: Drill, line: Placement, end: float) -> tuple[Lump, ...]:
@@ -134,7 +134,8 @@ def _way_in(spans: list[Span], at: float) -> tuple[int, int]:
 def _entered(site: Site, spans: list[Span]) -> Site:
     """The site with its frame moved to the start of the first span."""
     drill, (entry, exit_) = site.drill, spans[0]
-    limit = min(site.limit, spans[-1][1] - entry + point_length(drill) + _TOUCHING * drill.diameter)
+    last = max((end for start, end in spans if start - entry < site.limit), default=entry)
+    limit = min(site.limit, last - entry + point_length(drill) + _TOUCHING * drill.diameter)
     frame = Placement.move((0, 0, entry)).then(site.frame)
     if limit <= 0:
         return Site(drill, site.angle, frame)
