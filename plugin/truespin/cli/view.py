@@ -1,0 +1,58 @@
+"""view"""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from truespin.cli.options import Input, MachineFlags, OutputFlags, with_flags
+from truespin.errors import InputError
+
+commands = typer.Typer()
+
+
+@commands.command()
+@with_flags
+def view(
+    path: Input,
+    flags: MachineFlags,
+    output: OutputFlags,
+    record: Annotated[
+        Path | None, typer.Option(metavar="FILE.gif", help="Film one revolution, without a window.")
+    ] = None,
+    seconds: Annotated[
+        float | None, typer.Option(min=0, metavar="N", help="Close the window after this long.")
+    ] = None,
+) -> int:
+    """Watch the machine and its measured forces in PyBullet's window, with and without its corrections.
+
+    With --record or --report, no window opens and no display is needed.
+
+    Example: truespin view fan.toml
+    """
+    from truespin.cli.console import tell
+    from truespin.cli.study import deliver_study
+    from truespin.report.viewer import show
+    from truespin.rig.display import why_no_window
+    from truespin.workflows.study import balance
+
+    if record and record.suffix.lower() != ".gif":
+        raise InputError("--record writes a GIF. Give a name that ends in .gif.", record)
+    machine = flags.load(path)
+    window = not (record or output.report)
+    if window and (cause := why_no_window()):
+        raise InputError(
+            f"{cause}, so no window can open. Add --report FILE.html to watch it in a browser, "
+            "or --record FILE.gif."
+        )
+    study = balance(machine)
+    if record:
+        show.record(study, output.show, record)
+    status = deliver_study(study, output)
+    if record:
+        tell(f"Wrote {record}")
+    if window:
+        tell("Ctrl and drag to orbit, and scroll to zoom. Close the window to end.")
+        show.open_window(study, output.show, math.inf if seconds is None else seconds)
+    return status

@@ -1,0 +1,1 @@
+"""A study in PyBullet's window, or filmed by its camera."""

@@ -1,0 +1,28 @@
+"""The two ways to watch a balanced study."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from truespin.files import write_whole
+from truespin.report.viewer.takes import Takes
+from truespin.rig.window import play
+from truespin.units.display import Display
+from truespin.workflows.study import Study
+from truespin.workflows.view import Reruns
+
+WINDOW_TRIANGLES, FILM_TRIANGLES = 120_000, 20_000
+
+
+def open_window(study: Study, show: Display, seconds: float) -> None:
+    take_at = lru_cache(8)(Takes(Reruns(study, WINDOW_TRIANGLES), show).at)
+    play(lambda setting: take_at(setting.speed, setting.corrected), study.machine.speed, seconds)
+
+
+def record(study: Study, show: Display, path: Path) -> None:
+    from truespin.report.viewer.film import film
+
+    reruns = Reruns(study, FILM_TRIANGLES)
+    takes = Takes(reruns, show)
+    pair = [takes.at(study.machine.speed, corrected) for corrected in (False, True)]
+    roles: set[str] = {piece.role for replay in reruns.at_service_speed for piece in replay.pieces}
+    write_whole(path, film(pair, roles), study.machine.files)

@@ -1,0 +1,102 @@
+"""The real window, on an X server of the test's own."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import numpy as np
+import pytest
+from PIL import ImageGrab
+
+from tests.support import need_program, run, write_scene
+from tests.viewer.test_film import STATIC, arrow_pixels, weight_pixels
+
+PATIENCE = 90
+SWITCH, SLOWEST_SPEED, SPEED_KNOB = (1150, 172), (1048, 106), (1173, 106)
+
+
+@contextmanager
+def x_server(*options):
+    command = [
+        need_program("Xvfb"),
+        "-displayfd",
+        "1",
+        "-nolisten",
+        "tcp",
+        "-screen",
+        "0",
+        "1280x800x24",
+        *options,
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            yield f":{server.stdout.readline().strip()}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def display(monkeypatch):
+    with x_server("-noreset") as name:
+        monkeypatch.setenv("DISPLAY", name)
+        yield name
+
+
+@contextmanager
+def viewing(folder, *flags):
+    command = [sys.executable, "-m", "truespin", "view", write_scene(folder, **STATIC), "--json", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as viewer:
+        try:
+            yield viewer
+        finally:
+            viewer.kill()
+
+
+def wait_for(condition):
+    """The first picture, between the window's panels, that meets the condition."""
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        picture = np.asarray(ImageGrab.grab((255, 120, 1025, 670), xdisplay=os.environ["DISPLAY"]), dtype=int)
+        if condition(picture):
+            return picture
+        time.sleep(0.3)
+    return pytest.fail("The window never showed it.")
+
+
+def drag(start, end):
+    steps = "mousemove {} {} sleep 0.3 mousedown 1 sleep 0.3 mousemove {} {} sleep 0.3 mouseup 1"
+    subprocess.run([need_program("xdotool"), *steps.format(*start, *end).split()], check=True)
+
+
+def test_the_controls_change_the_picture_and_escape_ends_it(display, tmp_path):
+    with viewing(tmp_path) as viewer:
+        first = wait_for(lambda picture: arrow_pixels(picture) > 200 and not weight_pixels(picture))
+        wait_for(lambda picture: (picture != first).any(axis=2).sum() > 2000)
+        drag(SWITCH, SWITCH)
+        wait_for(lambda picture: weight_pixels(picture) > 200 and not arrow_pixels(picture))
+        drag(SWITCH, SWITCH)
+        wait_for(lambda picture: arrow_pixels(picture) > 200 and not weight_pixels(picture))
+        drag(SPEED_KNOB, SLOWEST_SPEED)
+        wait_for(lambda picture: not arrow_pixels(picture))
+        subprocess.run([need_program("xdotool"), "mousemove", "640", "400", "key", "Escape"], check=True)
+        output, errors = viewer.communicate(timeout=PATIENCE)
+    assert viewer.returncode == 0, errors
+    assert json.loads(output)["verified"]
+
+
+def test_it_ends_by_itself(display, tmp_path):
+    with viewing(tmp_path, "--seconds", "0.3") as viewer:
+        output, errors = viewer.communicate(timeout=PATIENCE)
+    assert viewer.returncode == 0, errors
+    assert json.loads(output)["verified"]
+
+
+def test_a_display_that_cannot_show_it_is_explained(tmp_path, monkeypatch):
+    with x_server("-extension", "GLX") as name:
+        monkeypatch.setenv("DISPLAY", name)
+        status, _, errors = run("view", write_scene(tmp_path, **STATIC))
+    assert status == 2
+    assert "no OpenGL" in errors
