@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from truespin.cli import check, demo, field, freecad, runup, scenes, study, sweep, tolerance, vary
+from truespin.cli import check, demo, field, freecad, runup, scenes, study, sweep, tolerance, vary, view
 from truespin.cli.console import report_error, showing_progress
 from truespin.errors import TruespinError
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for module in (study, check, tolerance, vary, sweep, runup, field, demo, scenes, freecad):
+for module in (study, check, tolerance, vary, sweep, runup, field, view, demo, scenes, freecad):
     app.add_typer(module.commands)
     for command in module.commands.registered_commands:
         # The list of commands would otherwise cut each summary short.
