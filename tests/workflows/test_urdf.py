@@ -103,3 +103,11 @@ def test_trap_a_full_tensor_loses_its_small_products(tmp_path):
     tree.find("link[@name='rotor']//inertia").attrib.update(tensor)
     tree.write(path)
     assert abs(read_back(path)[2][0, 2]) < 2e-10
+
+
+def test_trap_an_inertia_a_rounding_error_past_flat_is_zeroed(tmp_path):
+    path = written(machine_from(mass=[weight(1000, 0, 0, 0)]), tmp_path)
+    tree = xml.parse(path)
+    tree.find("link[@name='rotor']//inertia").attrib.update(ixx="1", iyy="1", izz="2.000000000000001")
+    tree.write(path)
+    assert not read_back(path)[2].any()

@@ -1,0 +1,50 @@
+"""inspect, spin and balance"""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from truespin.library.arguments import FilePath, file_path, lengths, public
+from truespin.library.machine import Machine, opened
+from truespin.library.result import Result, Workings
+from truespin.report.records.study import StudyRecord, study_record
+from truespin.report.sections.study import study_page
+from truespin.workflows import study as workflow
+
+
+class StudyResult(Result, StudyRecord):
+    """The result of `inspect`, `spin` or `balance`. What was not worked out is None."""
+
+    def export(self, folder: FilePath) -> tuple[Path, ...]:
+        """After `balance`: write the corrected models and scene, a work sheet and URDF. Returns the files."""
+        from truespin.workflows.export import export
+
+        study = self._need_workings().study
+        assert study is not None
+        return export(study, file_path("folder", folder))
+
+
+@public
+def inspect(machine: Machine, *, resolve_at: str | Sequence[str] = ()) -> StudyResult:
+    """Mass properties, spin axis and unbalance, without a simulation.
+
+    `resolve_at` are positions of planes to resolve the unbalance on, such as "20 mm".
+    """
+    return _result(workflow.inspect(opened(machine), lengths("resolve_at", resolve_at)))
+
+
+@public
+def spin(machine: Machine, *, roll: bool = False) -> StudyResult:
+    """Measure the machine as it is, in PyBullet. With `roll`, also let it roll on free bearings."""
+    return _result(workflow.spin(opened(machine), roll))
+
+
+@public
+def balance(machine: Machine) -> StudyResult:
+    """Measure, solve for corrections, fit them, and measure again."""
+    return _result(workflow.balance(opened(machine)))
+
+
+def _result(study: workflow.Study) -> StudyResult:
+    workings = Workings(partial(study_page, study), study.machine.files, study)
+    return StudyResult._of(study_record(study), study.passed, workings)
