@@ -21,7 +21,7 @@ ROTORS = [
 ]
 
 
-@pytest.mark.parametrize("name", SHAPES)
+@pytest.mark.parametrize("name", list(SHAPES))
 def test_each_file_is_one_sound_body_and_is_what_the_script_makes(name):
     solid = read_solid(MODELS / f"{name}.stl", 1e-3)
     assert (len(solid.bodies), solid.warnings) == (1, ())
@@ -37,13 +37,13 @@ def test_each_rotor_spins_about_z(name):
 @pytest.mark.parametrize(
     "shapes",
     [
-        [
+        lambda: [
             SHAPES["keyed_shaft"],
             SHAPES["pulley_large"].translate((0, 0, 120)),
             SHAPES["pulley_small"].rotate((0, 0, 90)).translate((0, 0, 290)),
         ],
-        [SHAPES["impeller"], SHAPES["impeller_shaft"]],
-        [
+        lambda: [SHAPES["impeller"], SHAPES["impeller_shaft"]],
+        lambda: [
             SHAPES["crank"].rotate((0, 0, 180)).translate((make.THROW, 0, 0)),
             SHAPES["rod"],
             SHAPES["rod_cap"],
@@ -54,4 +54,4 @@ def test_each_rotor_spins_about_z(name):
     ids=["pulleys", "impeller", "engine at bottom dead centre"],
 )
 def test_parts_assemble_without_overlap(shapes):
-    assert max((one ^ other).volume() for one, other in combinations(shapes, 2)) < 1e-6
+    assert max((one ^ other).volume() for one, other in combinations(shapes(), 2)) < 1e-6

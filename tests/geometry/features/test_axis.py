@@ -63,7 +63,7 @@ def test_each_kind_of_rotor_gives_its_axis_wherever_it_lies(seed, name):
     finds_z(COARSE[name], seed + 100, unit=0.0254)
 
 
-@pytest.mark.parametrize("name", SYMMETRIC)
+@pytest.mark.parametrize("name", list(SYMMETRIC))
 def test_symmetry_gives_the_axis_and_says_so(name):
     found = finds_z(SYMMETRIC[name], 7)
     assert "symmetry" in found.basis
@@ -109,6 +109,12 @@ def test_parts_are_taken_as_placed_and_the_shaft_carries_the_wheel():
     assert "0.02 mm off" in found.warnings[0]
 
 
+def test_a_rim_round_a_square_hole_is_taken_with_a_warning():
+    (warning,) = finds_z(disc(40, 0, 9) - box((-2, 6), (-4, 4), (-1, 11)), 1).warnings
+    assert "not round" in warning
+    assert finds_z(disc(40, 0, 9), 1).warnings == ()
+
+
 def test_an_aligned_part_reads_as_aligned():
     found = find_axis([part_of(make.fan())])
     assert found.axis.direction.tolist() == [0, 0, 1]
@@ -129,20 +135,24 @@ def test_a_disc_with_one_hole_far_out_is_asked_about_with_both_answers_ready_to_
 @pytest.mark.parametrize(
     "shape",
     [
-        box((0, 10), (0, 20), (0, 50)),
-        box((0, 10), (0, 20), (0, 50)) + box((0, 40), (0, 7), (0, 9)) + box((3, 8), (0, 45), (30, 36)),
-        make.whole_rod(),
-        gear(16, 30, 8, pointed=True) - box((-4, 4), (-4, 4), (-1, 9)) - disc(3, -1, 9, x=14),
-        make.union(ROTORS["lightening hole"].translate((120 * i, 0, 0)) for i in range(2)),
-        crankshaft([0], 36)
-        + make.piston().translate((120, 0, 30))
-        + along_x(4, 25, 141).translate((0, 0, 30)),
+        lambda: box((0, 10), (0, 20), (0, 50)),
+        lambda: (
+            box((0, 10), (0, 20), (0, 50)) + box((0, 40), (0, 7), (0, 9)) + box((3, 8), (0, 45), (30, 36))
+        ),
+        lambda: make.whole_rod(),
+        lambda: gear(16, 30, 8, pointed=True) - box((-4, 4), (-4, 4), (-1, 9)) - disc(3, -1, 9, x=14),
+        lambda: make.union(ROTORS["lightening hole"].translate((120 * i, 0, 0)) for i in range(2)),
+        lambda: (
+            crankshaft([0], 36)
+            + make.piston().translate((120, 0, 30))
+            + along_x(4, 25, 141).translate((0, 0, 30))
+        ),
     ],
     ids=["brick", "bracket", "rod", "square bore or pin hole", "two wheels", "engine"],
 )
 def test_what_has_no_clear_axis_is_never_given_one(shape):
     with pytest.raises(InputError, match=r"\[axis\]"):
-        find_axis([part_of(shape)])
+        find_axis([part_of(shape())])
 
 
 def test_a_typed_axis_on_the_bore_or_the_rim_draws_no_warning():

@@ -32,9 +32,9 @@ def test_thrust_collars_are_not_pins():
     )
 
 
-@pytest.mark.parametrize("shape", [make.flywheel(), make.keyed_shaft(), box((0, 9), (0, 5), (0, 7))])
+@pytest.mark.parametrize("shape", [make.flywheel, make.keyed_shaft, lambda: box((0, 9), (0, 5), (0, 7))])
 def test_other_rotors_have_no_pins(shape):
-    assert crankpins([part_of(shape)], Z) == ()
+    assert crankpins([part_of(shape())], Z) == ()
 
 
 @pytest.mark.parametrize("name", ["i4_crankshaft.stl", "i4_crankshaft.step"])
@@ -50,16 +50,16 @@ def test_pins_of_a_real_crank(name):
 @pytest.mark.parametrize(
     "shapes",
     [
-        [ROD],
-        [ROD, CAP],
-        [ROD + CAP - disc(13, -1, 1)],
-        [ROD + CAP + disc(13, -6, 6, 72) - disc(10, -9, 9, 72) - disc(3, -9, 9, 40)],
+        lambda: [ROD],
+        lambda: [ROD, CAP],
+        lambda: [ROD + CAP - disc(13, -1, 1)],
+        lambda: [ROD + CAP + disc(13, -6, 6, 72) - disc(10, -9, 9, 72) - disc(3, -9, 9, 40)],
     ],
     ids=["half bore", "with its cap", "oil groove", "lightening holes"],
 )
 def test_ends_of_a_rod(shapes):
     placement = anywhere(4)
-    big, small = rod_bores([part_of(shape, placement) for shape in shapes])
+    big, small = rod_bores([part_of(shape, placement) for shape in shapes()])
     assert big.center / MM == pytest.approx(placement.apply([0, 0, 0]), abs=1e-3)
     assert small.center / MM == pytest.approx(placement.apply([100, 0, 0]), abs=1e-3)
     assert (big.radius, small.radius) == pytest.approx((0.01202, 0.00702), abs=1e-7)

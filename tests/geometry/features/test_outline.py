@@ -31,18 +31,18 @@ def test_seats_are_on_the_wheel_and_not_the_tips_of_its_shaft(seed):
 @pytest.mark.parametrize(
     ("shape", "ends", "least", "most"),
     [
-        (make.fan(), (-15, 15), 30, 38),
-        (make.pulley(90, 40), (-10, 10), 72, 90),
-        (make.pulley(90, 40).refine(8), (-10, 10), 72, 90),
-        (disc(60, 0, 0.05) - disc(5, -1, 1), (0, 0.05), 50, 60),
-        (disc(100, 0, 80) - disc(99, -1, 81), (0, 80), 99, 100),
-        (rotors(48)["bolt circle"], (0, 12), 38, 50),
-        (rotors(48)["propeller"], (-14, 14), 15, 20),
+        (lambda: make.fan(), (-15, 15), 30, 38),
+        (lambda: make.pulley(90, 40), (-10, 10), 72, 90),
+        (lambda: make.pulley(90, 40).refine(8), (-10, 10), 72, 90),
+        (lambda: disc(60, 0, 0.05) - disc(5, -1, 1), (0, 0.05), 50, 60),
+        (lambda: disc(100, 0, 80) - disc(99, -1, 81), (0, 80), 99, 100),
+        (lambda: rotors(48)["bolt circle"], (0, 12), 38, 50),
+        (lambda: rotors(48)["propeller"], (-14, 14), 15, 20),
     ],
     ids=["fan", "pulley", "fine pulley", "foil", "drum", "bolt circle", "propeller"],
 )
 def test_seats_lie_on_end_faces_in_material_all_round(shape, ends, least, most):
-    seats = seats_mm(part_of(shape))
+    seats = seats_mm(part_of(shape()))
     assert tuple(at for at, _ in seats) == ends
     assert all(least < radius < most for _, radius in seats)
 

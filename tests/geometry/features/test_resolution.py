@@ -43,10 +43,11 @@ def test_faceting_covers_the_true_error_without_dwarfing_it(solid, sides):
 
 
 @pytest.mark.parametrize(
-    "shape", [disc(50, 0, 10, sides=16) - disc(5, -1, 11, sides=16), box((0, 9), (0, 5), (0, 7))]
+    "shape",
+    [lambda: disc(50, 0, 10, sides=16) - disc(5, -1, 11, sides=16), lambda: box((0, 9), (0, 5), (0, 7))],
 )
 def test_facets_that_cancel_or_are_truly_flat_hide_nothing(shape):
-    assert resolution([part_of(shape)], Z, 0.0).faceting < 1e-9
+    assert resolution([part_of(shape())], Z, 0.0).faceting < 1e-9
 
 
 def test_doubts_count_by_mass():
@@ -70,3 +71,8 @@ def test_a_real_mesh_covers_its_difference_from_the_exact_solid():
         resolutions.append(resolution([part], found.axis, found.fit))
     assert np.linalg.norm(offsets[0] - offsets[1]) < resolutions[0].total < 1e-6
     assert resolutions[1].faceting == 0
+
+
+def test_a_real_symmetric_rotor_with_pockets_hides_little():
+    part = shared_part("wankel_rotor.stl")
+    assert resolution([part], find_axis([part]).axis, 0.0).faceting < 1e-6

@@ -9,6 +9,7 @@ from truespin.errors import InputError
 from truespin.geometry.features import axis_words as words
 from truespin.geometry.features.choice import Candidate, Choice, choose, shape_of
 from truespin.geometry.features.lines import STEADY, Line, Symmetry, ends_of
+from truespin.geometry.features.sections import cuts, placed_meshes, ring_fill
 from truespin.geometry.features.surface import model_facets
 from truespin.machine.findings import FoundAxis
 from truespin.machine.frames import Axis
@@ -122,6 +123,12 @@ def _passes_outside(parts: Sequence[Part], axis: Axis) -> bool:
     return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() > 1.01 * np.pi)
 
 
+def _runs_through_hole(rim: Candidate, parts: Sequence[Part]) -> bool:
+    face = rim.main_face
+    (section,) = cuts(placed_meshes(parts, Axis.of(face.center, face.direction)), np.zeros(1))
+    return bool(ring_fill(section, np.array([0.01 * face.radius]))[0] < 0.5)
+
+
 def _from_round_faces(chosen: Candidate, choice: Choice, parts: Sequence[Part]) -> FoundAxis:
     line = chosen.line.tidied()
     # A rough bore shares the line of a smooth rim more easily than it vouches for it.
@@ -130,6 +137,8 @@ def _from_round_faces(chosen: Candidate, choice: Choice, parts: Sequence[Part]) 
         each for each in choice.displaced if chosen is choice.best and not _lies_on(each, line, _DRAWING)
     ]
     warnings = [words.runs_out(chosen, each) for each in displaced[:1]]
+    if not chosen.mounts and not any(face.hole for face in line.faces) and _runs_through_hole(chosen, parts):
+        warnings.append(words.odd_hole(chosen))
     if line.tilt > STEADY:
         warnings.append(words.wobbles(chosen))
     return FoundAxis(Axis.found(line.point, line.direction), words.name_of(chosen), fit, tuple(warnings))

@@ -43,6 +43,13 @@ def runs_out(chosen: Candidate, other: Candidate) -> str:
     )
 
 
+def odd_hole(chosen: Candidate) -> str:
+    return (
+        f"The axis was taken from {name_of(chosen)}, as the hole through the middle is not round. "
+        "If that hole holds the part and is off the rim's centre, give the axis."
+    )
+
+
 def wobbles(chosen: Candidate) -> str:
     tilt = np.degrees(chosen.line.tilt)
     return (

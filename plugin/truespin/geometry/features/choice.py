@@ -108,7 +108,8 @@ def choose(parts: Sequence[Part]) -> Choice:
     judged = _candidates(parts)
     everything = [replace(each, patterned=_in_pattern(each, judged)) for each in judged]
     single = [each for each in everything if not each.patterned]
-    outer = [each for each in single if not any(_straddles(other, each) for other in single)]
+    mains = [each for each in single if each.is_plausible]
+    outer = [each for each in single if not any(_straddles(other, each) for other in mains)]
     inner = [each for each in outer if not any(_carries(other, each) for other in outer)] or outer
     if not inner:
         return Choice(tuple(everything), clear=False)
@@ -116,8 +117,11 @@ def choose(parts: Sequence[Part]) -> Choice:
     others = [each for each in everything if each is not best]
     displaced = [each for each in others if _is_displaced(each, best)]
     bulk = sum(each.line.area for each in [best, *displaced])
-    clear = best.is_plausible and not any(
-        _rivals(each, best) or _crosses(each, best, bulk) for each in rivals
+    across = [each for each in rivals if each.is_turned and not each.line.runs_with(best.line)]
+    clear = (
+        best.is_plausible
+        and not any(_rivals(each, best) for each in rivals)
+        and not any(_is_another_machine(each, bulk, single) for each in across)
     )
     carries = any(_straddles(best, each) or _carries(best, each) for each in others)
     return Choice(tuple(inner), clear, tuple(displaced), carries)
@@ -157,7 +161,7 @@ def _in_pattern(one: Candidate, everything: list[Candidate]) -> bool:
 
 def _straddles(mains: Candidate, pin: Candidate) -> bool:
     """Journals to both sides carry whatever lies between them: crankpins, cams, an eccentric disc."""
-    if mains is pin or not mains.journals or not mains.line.runs_with(pin.line) or not mains.is_plausible:
+    if mains is pin or not mains.journals or not mains.line.runs_with(pin.line):
         return False
     start, end = mains.line.span(pin.line.faces)
     spans = np.array([mains.line.span([journal]) for journal in mains.journals])
@@ -191,9 +195,9 @@ def _is_displaced(other: Candidate, best: Candidate) -> bool:
     return nested and other.line.tilt < STEADY and other.line.area > 0.1 * best.line.area
 
 
-def _crosses(other: Candidate, best: Candidate, bulk: float) -> bool:
-    """A second turned part across the first, as in an engine or a gearbox: no mere cross hole."""
-    return other.is_turned and not other.line.runs_with(best.line) and other.line.area > 0.35 * bulk
+def _is_another_machine(other: Candidate, bulk: float, everything: list[Candidate]) -> bool:
+    """A sizeable turned part, or a crank of any size: the model is then a gearbox or an engine."""
+    return other.line.area > 0.35 * bulk or any(_straddles(other, pin) for pin in everything if pin.journals)
 
 
 def _rivals(other: Candidate, best: Candidate) -> bool:

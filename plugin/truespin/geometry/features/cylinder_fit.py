@@ -54,6 +54,14 @@ class Cylinder:
         facing = (direction_of(across[:, 0] + across[:, 1] + across[:, 2]) * outward.conj()).real > _FACING
         return np.where(facing, _worst(self.misses(across, along, outward)), np.inf)
 
+    def true_radius(self, outward: Complexes) -> float:
+        """Through the corners of the polygon whose sides face these ways."""
+        turns = np.diff(np.sort(np.angle(outward)))
+        turns = turns[turns > np.radians(0.3)]
+        return (
+            self.radius / float(np.cos(np.median(turns) / 2)) if self.by_sides and len(turns) else self.radius
+        )
+
     @property
     def is_exact(self) -> bool:
         """As a CAD program's cylinder is, and a scan's, or a band of some other surface, is not."""
@@ -96,9 +104,9 @@ def members_of(cylinder: Cylinder, facets: Facets) -> tuple[Flags, Floats]:
     fitting = distances <= 2 * cylinder.tolerance
     if not fitting.any():
         return fitting, distances
-    across, along, _ = cylinder.local(facets)
+    across, along, outward = cylinder.local(facets)
     reach = np.abs(across) - cylinder.taper * along
-    radius = reach[fitting].max() if cylinder.by_sides else cylinder.radius
+    radius = cylinder.true_radius(outward[fitting])
     side_middles = (across + np.roll(across, 1, axis=1)) / 2
     depths = radius - np.abs(side_middles) + cylinder.taper * (along + np.roll(along, 1, axis=1)) / 2
     sagittas = _worst(depths)
@@ -125,8 +133,9 @@ def faces_of(cylinder: Cylinder, facets: Facets) -> list[RoundFace]:
     widest_gap = 0.02 * cylinder.radius + thinned * 15 * np.ptp(along) / len(facets)
     breaks = np.flatnonzero(low[order][1:] > np.maximum.accumulate(high[order])[:-1] + widest_gap) + 1
     error = _axis_error(cylinder, across, along)
+    true = replace(cylinder, radius=cylinder.true_radius(outward))
     faces = [
-        _face(cylinder, across[run], along[run], float(facets.weights[run].sum()), error)
+        _face(true, across[run], along[run], float(facets.weights[run].sum()), error)
         for run in np.split(order, breaks)
         if _has_sides_enough(cylinder, outward[run])
     ]
@@ -226,11 +235,10 @@ def _face(cylinder: Cylinder, across: Complexes, along: Floats, area: float, err
     spread = np.angle(across * heading.conj()[:, None])
     arc, middle = covered_arc(np.angle(heading) + spread.min(axis=1), np.ptp(spread, axis=1))
     halfway = (along.min() + along.max()) / 2
-    radius = np.abs(across).max() if cylinder.by_sides and abs(cylinder.taper) < 1e-4 else cylinder.radius
     return RoundFace(
         center=cylinder.origin + halfway * cylinder.frame[:, 2],
         direction=cylinder.frame[:, 2],
-        radius=float(radius + cylinder.taper * halfway),
+        radius=float(cylinder.radius + cylinder.taper * halfway),
         length=float(np.ptp(along)),
         arc=arc,
         middle=cylinder.frame @ [np.cos(middle), np.sin(middle), 0.0],

@@ -211,7 +211,7 @@ def _claim(view: _EndView, center: complex, radius: float, depths: Floats) -> li
     faces = faces_of(cylinder, view.facets[members]) if view.surround(members) else []
     if faces:
         view.free[members] = False
-        # The flat tips of a fan's blades touch one circle, but were never meant to follow it.
-        meant = cylinder.is_exact and max(map(fill, faces)) > 0.15
+        # Scattered flats, such as the tips of blades, may touch one circle and not be meant to follow it.
+        meant = cylinder.is_exact and max(map(fill, faces)) > 0.5
         depths[view.indices[members]] = below[belongs] * meant
     return faces

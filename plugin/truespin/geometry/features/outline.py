@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from truespin.geometry.features.sections import Cut, cuts, ring_fill
-from truespin.geometry.features.surface import Facets, Flags, chunks, model_facets, real_bodies
+from truespin.geometry.features.sections import Cut, cuts, placed_meshes, ring_fill
+from truespin.geometry.features.surface import Facets, Flags, chunks, model_facets
 from truespin.machine.findings import Outline, Seat
 from truespin.machine.frames import Axis, Floats, Placement
 from truespin.machine.solid import Mesh, Part
@@ -18,11 +18,7 @@ _INSET = 0.9  # keeps a seat off the edge of its face
 
 
 def outline(parts: Sequence[Part], axis: Axis) -> Outline:
-    meshes = [
-        (body.mesh, part.placement.then(axis.rotor_from_model))
-        for part in parts
-        for body in real_bodies(part.solid)
-    ]
+    meshes = placed_meshes(parts, axis)
     bounds = np.array(list(_bounds(meshes)))
     start, end, radius = float(bounds[:, 0].min()), float(bounds[:, 1].max()), float(bounds[:, 2].max())
     facets = model_facets(parts).placed(axis.rotor_from_model)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from truespin.geometry.features.surface import Indices, chunks
-from truespin.machine.frames import Complexes, Floats, Placement
-from truespin.machine.solid import Mesh
+from truespin.geometry.features.surface import Indices, chunks, real_bodies
+from truespin.machine.frames import Axis, Complexes, Floats, Placement
+from truespin.machine.solid import Mesh, Part
 
 _MOST_EDGES = 6000
 
@@ -24,6 +24,15 @@ class Cut:
     @property
     def reach(self) -> float:
         return float(np.abs(self.starts).max(initial=0.0))
+
+
+def placed_meshes(parts: Sequence[Part], axis: Axis) -> list[tuple[Mesh, Placement]]:
+    """Each body's mesh, with what takes it to the rotor frame."""
+    return [
+        (body.mesh, part.placement.then(axis.rotor_from_model))
+        for part in parts
+        for body in real_bodies(part.solid)
+    ]
 
 
 def cuts(meshes: Sequence[tuple[Mesh, Placement]], levels: Floats) -> list[Cut]:
