@@ -3,7 +3,10 @@ import shutil
 
 import pytest
 
-from tests.support import MODELS, SCENES, run, run_json, write_scene
+from tests.support import MODELS, SCENES, machine_from, run, run_json, write_scene
+from truespin.scene.load import load_machine
+from truespin.workflows.export import export
+from truespin.workflows.study import inspect
 from truespin.workflows.worksheet import as_text
 
 DRILLED = [{"at": at, "radius": "50 mm", "drill": {"diameter": "10 mm"}} for at in ("0 mm", "200 mm")]
@@ -31,6 +34,16 @@ def test_the_exported_scene_spins_as_the_corrected_machine_did(tmp_path, name):
     ]
     work = [row["mass_kg"] * 1e3 for row in result["corrections"] if row["mass_kg"]]
     assert [float(row["mass_g"]) for row in rows(moved)] == pytest.approx(work, rel=1e-6)
+
+
+def test_a_study_without_corrections_exports_the_machine_as_found(tmp_path):
+    section = {"start": "0 mm", "end": "100 mm", "diameter": "20 mm", "bore": "5 mm", "modulus": "200 GPa"}
+    machine = machine_from(part=[drum(file=str(MODELS / "drum.stl"))], section=[section])
+    names = {path.name for path in export(inspect(machine), tmp_path)}
+    assert names == {"drum.stl", "rotor.urdf", "rotor.stl", "as-found.toml"}
+    again = load_machine(tmp_path / "as-found.toml")
+    assert again.sections == machine.sections
+    assert again.rotor.center == pytest.approx(machine.rotor.center, abs=1e-12)
 
 
 def test_an_exported_scene_can_be_balanced_and_exported_again(tmp_path):

@@ -30,6 +30,9 @@ class Slots:
     blocked: tuple[int, ...] = ()
     per_slot: int | None = None
 
+    def number_at(self, angle: float) -> int:
+        return round((angle - self.first) / math.tau * self.count) % self.count + 1
+
 
 @dataclass(frozen=True)
 class Plane:

@@ -15,7 +15,8 @@ from truespin.machine.frames import Placement
 from truespin.machine.machine import Machine
 from truespin.machine.materials import MATERIALS
 from truespin.machine.mechanisms import Cylinder, Link, Linkage, Mechanism
-from truespin.machine.plane import Plane
+from truespin.machine.plane import Plane, Slots
+from truespin.machine.section import ShaftSection
 from truespin.machine.solid import Part
 from truespin.machine.weights import PointMass, Shaft
 from truespin.scene.tables.scatter import scatter_values
@@ -45,6 +46,7 @@ def scene_values(machine: Machine, folder: Path) -> Values:
         "shaft": [_shaft(shaft) for shaft in machine.shafts],
         "bearing": [_bearing(bearing) for bearing in machine.bearings],
         "plane": [_plane(plane) for plane in machine.planes],
+        "section": [_section(section) for section in machine.sections],
         "scatter": [scatter_values(cause) for cause in machine.scatter],
     }
 
@@ -217,14 +219,24 @@ def _plane(plane: Plane) -> Values:
             "max_depth": depth,
             "point": None if drill.point == math.pi else _angle(drill.point),
         }
-    if slots := plane.slots:
-        weights = [_typed(weight * 1000, "g") for weight in slots.weights] or None
-        blocked = list(slots.blocked) or None
-        values["slots"] = {
-            "count": slots.count,
-            "first": _angle(slots.first),
-            "weights": weights,
-            "blocked": blocked,
-            "per_slot": slots.per_slot,
-        }
-    return values
+    return values | {"slots": slots_values(plane.slots) if plane.slots else None}
+
+
+def slots_values(slots: Slots) -> Values:
+    return {
+        "count": slots.count,
+        "first": _angle(slots.first),
+        "weights": [_typed(weight * 1000, "g") for weight in slots.weights] or None,
+        "blocked": list(slots.blocked) or None,
+        "per_slot": slots.per_slot,
+    }
+
+
+def _section(section: ShaftSection) -> Values:
+    return {
+        "start": _length(section.start),
+        "end": _length(section.end),
+        "diameter": _length(section.diameter),
+        "bore": _length(section.bore) if section.bore else None,
+        "modulus": _typed(section.modulus / 1e9, "GPa"),
+    }

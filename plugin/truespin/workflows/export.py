@@ -17,21 +17,26 @@ from truespin.workflows.urdf import urdf_files
 from truespin.workflows.worksheet import worksheet
 
 SCENE = "balanced.toml"
+SCENE_AS_FOUND = "as-found.toml"
 WORKSHEET = "corrections.csv"
 
 
 def export(study: Study, folder: Path) -> tuple[Path, ...]:
-    """Nothing is written unless every name is free to use, and the scene is written last."""
-    if study.fitting is None:
-        raise InputError("There are no corrections to export. Export the result of balance.")
-    machine, files = _with_models(study.fitting, folder)
-    # The drawing's own correction is made by now, and cannot be misplaced a second time.
-    causes = (cause for cause in machine.scatter if not isinstance(cause, Misplacement) or cause.each)
-    machine = replace(machine, scatter=tuple(causes))
-    for name, content in (urdf_files(study.machine) | urdf_files(machine, "balanced")).items():
-        files[folder / name] = content
-    files[folder / WORKSHEET] = worksheet(study.fitting.corrections)
-    files[folder / SCENE] = scene_text(scene_values(machine, folder), {"": _heading(study)}).encode()
+    """Nothing is written unless every name is free to use, and the scene is written last.
+
+    A study without corrections gives the machine as it was found.
+    """
+    fitting = study.fitting or Fitting(study.machine, (), ())
+    machine, files = _with_models(fitting, folder)
+    named = urdf_files(study.machine)
+    if study.fitting:
+        # The drawing's own correction is made by now, and cannot be misplaced a second time.
+        causes = (cause for cause in machine.scatter if not isinstance(cause, Misplacement) or cause.each)
+        machine = replace(machine, scatter=tuple(causes))
+        named |= urdf_files(machine, "balanced") | {WORKSHEET: worksheet(fitting.corrections)}
+    scene = scene_text(scene_values(machine, folder), {"": _heading(study)})
+    named[SCENE if study.fitting else SCENE_AS_FOUND] = scene.encode()
+    files |= {folder / name: content for name, content in named.items()}
     for path in files:
         refuse_input(path, study.machine.files)
     for path, content in files.items():
@@ -40,6 +45,8 @@ def export(study: Study, folder: Path) -> tuple[Path, ...]:
 
 
 def _heading(study: Study) -> str:
+    if study.fitting is None:
+        return f"{study.machine.name} as found, without corrections."
     verdict = (
         "" if study.passed else "\nTHIS CORRECTION DID NOT PASS. Read what balance said before using it."
     )

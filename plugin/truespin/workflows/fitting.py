@@ -120,7 +120,7 @@ def _in_slots(plane: Plane, slots: Slots, amount: complex) -> tuple[list[Correct
     found = split(wanted, ring(slots.count, slots.first, slots.blocked), slots.weights, slots.per_slot)
     corrections = []
     for load in found.loads:
-        number = round((load.angle - slots.first) / math.tau * slots.count) % slots.count + 1
+        number = slots.number_at(load.angle)
         weight = PointMass(
             f"{plane.name} {number}", load.mass, plane.radius, load.angle, plane.at, plane.shaft
         )

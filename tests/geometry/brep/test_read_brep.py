@@ -204,6 +204,18 @@ def test_files_saved_by_an_editor(tmp_path, save, encoding):
     assert volumes(read_bodies(path, None)[1]) == pytest.approx([6])
 
 
+def test_iges_with_trailing_spaces_and_accents(tmp_path):
+    path = save_iges(tmp_path / "box.igs", box(1, 2, 3))
+    path.write_text(path.read_text().replace("Open", "Öpén").replace("\n", "  \n"), encoding="utf-8")
+    assert volumes(read_bodies(path, None)[1]) == pytest.approx([6])
+
+
+def test_a_body_of_triangles_in_step_is_not_dropped_without_a_word(tmp_path):
+    path = save_step(tmp_path / "box.step", box(1, 2, 3))
+    path.write_text(path.read_text().replace("DATA;", "DATA;\n#9999 = TESSELLATED_SOLID('cap',(),$);"))
+    assert "only triangles" in read_bodies(path, None)[3][0]
+
+
 def without_line(text, pattern):
     return re.sub(rf"(?m)^.*{pattern}.*\n", "", text, count=1)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -31,6 +31,7 @@ from truespin.geometry.brep.topology import MM, SOLID, Shape, each
 MOST_INSTANCES = 10_000
 
 _PLACEHOLDER = re.compile(r"|NONE|COMPOUND|SOLID|root|SHELL|FACE|ASSEMBLY|=>.*|Open CASCADE .*|\d+")
+_TRIANGLES = re.compile(rb"TESSELLATED_(SOLID|SHELL|SHAPE_REPRESENTATION)\s*\(")
 _UNIT_CONTEXTS = (
     StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
     StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
@@ -70,7 +71,15 @@ def load(path: Path) -> Model:
         if kind == "IGES" or len(text) != path.stat().st_size:
             readable = Path(folder, "model")
             readable.write_bytes(text)
-        return _step(readable, path) if kind == "STEP" else _iges(readable, path)
+        model = _step(readable, path) if kind == "STEP" else _iges(readable, path)
+    if not _TRIANGLES.search(text):
+        return model
+    if not any(product.is_solid() for product in model.products):
+        raise InputError("This STEP file holds triangles, and no exact solid. Export it as STL or 3MF.", path)
+    left_out = (
+        "The file holds triangles as well as exact solids. A body that is only triangles is not weighed."
+    )
+    return replace(model, warnings=(*model.warnings, left_out))
 
 
 def _step(readable: Path, path: Path) -> Model:
@@ -124,7 +133,7 @@ def _parse(reader: Any, readable: Path, path: Path) -> None:
 def _refuse_damage(model: Any, path: Path) -> None:
     check = model.GlobalCheck(True)
     if check.NbFails():
-        raise InputError(f"The file is damaged: {check.CFail(1).strip()}. {AGAIN}", path)
+        raise InputError(f"The file is damaged: {check.CFail(1).strip(' .')}. {AGAIN}", path)
 
 
 def _step_unit(entities: list[Any]) -> float | None:

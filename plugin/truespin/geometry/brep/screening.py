@@ -55,4 +55,10 @@ def _whole_iges(text: bytes, path: Path) -> bytes:
     promised, present = sum(map(int, end.groups())), len(lines) - 1
     if present < promised:
         raise InputError(f"The IGES file has {present} of the {promised} lines that it lists. {AGAIN}", path)
-    return b"\n".join(lines) + b"\n"
+    return b"\n".join(map(_in_columns, lines)) + b"\n"
+
+
+def _in_columns(line: bytes) -> bytes:
+    """IGES counts bytes, where an editor that saves UTF-8 counts letters."""
+    line = line.rstrip()
+    return line if len(line) <= 80 else line.decode(errors="replace").encode("ascii", errors="replace")

@@ -29,7 +29,7 @@ def _row(correction: Correction, show: Display) -> tuple[str, ...]:
     plane, weight = correction.plane, correction.weight
     if not weight.mass:
         return plane.name, "nothing", "", "", "", show.length(plane.at), ""
-    work = _work(correction, show)
+    work = work_in_words(correction, show)
     return (
         plane.name,
         f"{work} on {plane.shaft}" if plane.shaft else work,
@@ -41,9 +41,9 @@ def _row(correction: Correction, show: Display) -> tuple[str, ...]:
     )
 
 
-def _work(correction: Correction, show: Display) -> str:
+def work_in_words(correction: Correction, show: Display) -> str:
     if hole := correction.hole:
-        return f"drill ⌀{show.length(hole.drill.diameter)} to {hole.heading}"
+        return f"drill ⌀{show.length(hole.drill.diameter)} toward {hole.heading}"
     if correction.slot is None:
         return correction.plane.method
     if len(correction.pieces) < 2:

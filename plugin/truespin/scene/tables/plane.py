@@ -38,7 +38,7 @@ class SlotsTable(Table):
     first: Angle = 0.0
     weights: Many[PositiveMass] = []
     blocked: Many[int] = []
-    per_slot: Annotated[int, Field(ge=1, le=100, strict=True)] | None = None
+    per_slot: Annotated[int, Field(ge=1, strict=True)] | None = None
 
     @model_validator(mode="after")
     def _blocked_exist(self) -> Self:
