@@ -14,24 +14,25 @@ from truespin.machine.plane import Plane
 from truespin.machine.solid import Body, Part, Solid, Source
 from truespin.machine.weights import PointMass
 from truespin.units.table import RPM
+from truespin.workflows.fitting import Correction
 from truespin.workflows.roll import Roll, assess_roll
 from truespin.workflows.study import Study, balance
 from truespin.workflows.trial import Trial
 
-SPEED = 1000 * RPM
-WEIGHT, RADIUS = 0.05, 0.04
-END_DISC, BEARING = 0.06, 0.11  # from the middle
+SPEED = 1500 * RPM
+WEIGHT, RADIUS = 0.02, 0.045
+END_DISC, BEARING = 0.055, 0.1  # from the middle
 # The angles of the weights on the left and right discs, in degrees.
-WEIGHTS = {"Balanced": (), "Static": (0, 0), "Couple": (0, 180), "Dynamic": (0, 90)}
+WEIGHTS = {"Balanced": (), "Static": (0, 0), "Couple": (180, 0), "Dynamic": (0, 90)}
 
 
 @dataclass(frozen=True, eq=False)
 class Correcting:
-    """A rotor balanced with the planes that it was allowed."""
+    """A rotor balanced with the planes that it was allowed. A force under `noise` is rounding."""
 
     study: Study
     trial: Trial
-    weights: tuple[PointMass, ...]
+    corrections: tuple[Correction, ...]
     noise: float
 
     @property
@@ -86,7 +87,7 @@ def _plain_rotor() -> Machine:
         steel.density,
         steel.name,
     )
-    outline = Outline(-end, end, RADIUS, (Seat(-END_DISC, RADIUS), Seat(END_DISC, RADIUS)))
+    outline = Outline(-end, end, RADIUS, (Seat(-END_DISC - half, RADIUS), Seat(END_DISC + half, RADIUS)))
     bearings = Bearing("left", -BEARING), Bearing("right", BEARING)
     return Machine("rotor", SPEED, bearings, parts=(part,), outline=outline)
 
@@ -107,5 +108,6 @@ def _tested(machine: Machine) -> Specimen:
 def _corrected(machine: Machine, *planes: Plane) -> Correcting:
     study = balance(replace(machine, planes=planes))
     assert study.after and study.fitting and study.verification
-    weights = tuple(each.weight for each in study.fitting.corrections if each.weight.mass)
-    return Correcting(study, study.after, weights, study.verification.checks[0].allowed)
+    noise = study.verification.checks[0].allowed
+    work = (each for each in study.fitting.corrections if each.weight.mass * RADIUS * SPEED**2 > noise)
+    return Correcting(study, study.after, tuple(work), noise)

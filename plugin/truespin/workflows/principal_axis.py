@@ -11,7 +11,7 @@ from truespin.machine.machine import Machine
 from truespin.solve.unbalance import diagnose
 from truespin.workflows.replay import Line, Replay
 
-VISIBLE = 0.4  # of the rotor's radius: the furthest that exaggeration takes the axis
+VISIBLE = 0.6  # of the rotor's radius: the furthest that exaggeration takes the axis
 MOST = 10**6
 
 

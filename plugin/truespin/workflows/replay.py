@@ -14,6 +14,7 @@ from truespin.geometry.display.piston import upright
 from truespin.geometry.display.simplify import simplified
 from truespin.geometry.display.stand_ins import StandIns
 from truespin.geometry.integrals import joined
+from truespin.machine.findings import Seat
 from truespin.machine.frames import Complexes, Floats, Placement, vector
 from truespin.machine.machine import Machine
 from truespin.machine.mechanisms import Cylinder, Mechanism
@@ -100,7 +101,9 @@ def replay(trial: Trial, corrections: Sequence[PointMass] = (), triangles: int =
         if not isinstance(mechanism, Cylinder):
             carriers[mechanism.name] = Motion.planar(poses[1].angle, poses[1].position)
     pieces += drawing.turning(carriers)
-    return Replay(tuple(pieces), _arrows(trial), drawing.lines(carriers[None]), np.degrees(recording.angles))
+    return Replay(
+        tuple(pieces), arrows_of(trial), drawing.lines(carriers[None]), np.degrees(recording.angles)
+    )
 
 
 def replay_rotor(
@@ -125,7 +128,7 @@ def _geared(machine: Machine, angles: Floats) -> dict[str | None, Motion]:
     return {shaft.name: Motion.planar(shaft.order * angles, shaft.position) for shaft in machine.shafts}
 
 
-def _arrows(trial: Trial) -> tuple[Arrow, ...]:
+def arrows_of(trial: Trial) -> tuple[Arrow, ...]:
     """A rotor's bearing forces. An engine's are mostly taken back by its cylinder walls and balance shafts,
     so it has the shaking of its whole frame instead, as the pair of forces at the outer bearings."""
     machine, loads = trial.machine, trial.measured
@@ -193,9 +196,11 @@ class _Drawing:
 
     def lines(self, spin: Motion) -> tuple[Line, ...]:
         (start, end), radius = self.stand_ins.ends, self.stand_ins.radius
-        beyond = 0.1 * max(end - start, 2 * radius)
+        beyond = 0.08 * max(end - start, 2 * radius)
         axis = Line("spin axis", vector([(0, 0, start - beyond), (0, 0, end + beyond)]), Motion())
-        return axis, Line("zero mark", vector([(0, 0, end + beyond), (0.4 * radius, 0, end + beyond)]), spin)
+        outline = None if self.machine.mechanisms else self.machine.outline
+        face = outline.seats[1] if outline else Seat(end + beyond, 0.4 * radius)
+        return axis, Line("zero mark", vector([(0, 0, face.at), (face.radius, 0, face.at)]), spin)
 
     def _piston(self, cylinder: Cylinder) -> Mesh:
         given = cylinder.piston.parts

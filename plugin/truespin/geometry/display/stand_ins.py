@@ -76,7 +76,7 @@ class StandIns:
     def weight(self, mass: PointMass, heaviest: float) -> Mesh:
         """A ball whose volume goes with its mass, on a spoke where no part is there to carry it."""
         on_part = max(0.055 * self.radius, 0.045 * (self.ends[1] - self.ends[0]))
-        largest = on_part if self.machine.parts else 0.19 * self.radius
+        largest = on_part if self.machine.parts else max(0.19 * self.radius, on_part / 2)
         size = largest * max((abs(mass.mass) / heaviest) ** (1 / 3) if heaviest else 0.0, 0.4)
         center = mass.properties.center
         spokes = [] if self.machine.parts and not mass.shaft else [bar((0, 0, mass.at), center, 0.22 * size)]

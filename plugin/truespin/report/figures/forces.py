@@ -96,12 +96,10 @@ def _shaking_charts(name: str, signals: dict[str, Complexes], machine: Machine, 
     ]
     closed = {trial: np.append(signal, signal[0]) / unit.size for trial, signal in signals.items()}
     paths = [
-        Curve(trial, np.angle(path, deg=True), np.abs(path), "dashed" if trial == "before" else "line")
+        Curve(trial, np.angle(path, deg=True), np.abs(path), "dashed" if trial == "after" else "line")
         for trial, path in closed.items()
     ]
-    around = (
-        "its direction on the frame" if name == "force" else "the direction of its force on the axis's tip"
-    )
+    around = "its direction on the frame" if name == "force" else "direction of its force at the tip"
     return [
         Chart(f"Peak {name} of each order", "order (multiple of the crank's speed)", label, bars, "half"),
         Chart(f"Shaking {name} over a revolution", around, label, paths, "polar"),

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from truespin.geometry.display.section import section_at
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
+from truespin.machine.solid import Mesh
 from truespin.report.page import EndView, Section, Spot
-from truespin.report.sections.fitting import _work as work_in_words
+from truespin.report.sections.fitting import work_in_words
 from truespin.solve.slots import ring
 from truespin.units.display import Display
 from truespin.workflows.fitting import Correction
@@ -16,26 +17,31 @@ from truespin.workflows.study import Study
 
 
 def planes_section(study: Study, replay: Replay, show: Display) -> Section:
-    machine, views = study.machine, []
-    corrections = study.fitting.corrections if study.fitting else ()
+    """A plane with nothing to be done has no drawing."""
+    machine = study.machine
     meshes = [piece.mesh for piece in replay.pieces if piece.role == "rotor" and machine.parts]
-    for plane in dict.fromkeys(each.plane for each in corrections):
-        work = [each for each in corrections if each.plane == plane and each.weight.mass]
-        clockwise = _seen_from_the_tail(machine, plane, work)
-        on_rocker = any(linkage.name == plane.shaft for linkage in machine.linkages)
-        views.append(
-            EndView(
-                f"{plane.name}, at {show.length(plane.at)}" + (f" on {plane.shaft}" if plane.shaft else ""),
-                plane.radius,
-                [*_slots(plane), *_spots(work)],
-                [_step(each, show) for each in work] or ["Nothing to do."],
-                "" if on_rocker or len(zero := show.direction(machine.axis.zero)) > 2 else zero,
-                _caption(machine, plane, clockwise, on_rocker, show),
-                section_at([] if plane.shaft else meshes, plane.at),
-                clockwise,
-            )
-        )
-    return Section("At the machine", views)
+    work: dict[Plane, list[Correction]] = {}
+    for each in study.fitting.corrections if study.fitting else ():
+        if each.weight.mass:
+            work.setdefault(each.plane, []).append(each)
+    return Section("At the machine", [_view(machine, *each, meshes, show) for each in work.items()])
+
+
+def _view(
+    machine: Machine, plane: Plane, work: Sequence[Correction], meshes: Sequence[Mesh], show: Display
+) -> EndView:
+    clockwise, zero = _seen_from_the_tail(machine, plane, work), show.direction(machine.axis.zero)
+    on_rocker = any(linkage.name == plane.shaft for linkage in machine.linkages)
+    return EndView(
+        f"{plane.name}, at {show.length(plane.at)}" + (f" on {plane.shaft}" if plane.shaft else ""),
+        plane.radius,
+        [*_slots(plane), *_spots(work)],
+        [_step(each, show) for each in work],
+        "" if on_rocker or zero.startswith("(") else zero,
+        _caption(machine, plane, clockwise, on_rocker, show),
+        section_at([] if plane.shaft else meshes, plane.at),
+        clockwise,
+    )
 
 
 def _seen_from_the_tail(machine: Machine, plane: Plane, work: Sequence[Correction]) -> bool:
@@ -56,7 +62,8 @@ def _slots(plane: Plane) -> Iterator[Spot]:
 
 def _spots(work: Sequence[Correction]) -> Iterator[Spot]:
     for index, each in enumerate(work):
-        yield Spot(each.weight.position, "add" if each.weight.mass > 0 else "remove", _letter(index))
+        label = str(each.slot or (_letter(index) if len(work) > 1 else ""))
+        yield Spot(each.weight.position, "add" if each.weight.mass > 0 else "remove", label)
 
 
 def _letter(index: int) -> str:
@@ -81,7 +88,7 @@ def _step(correction: Correction, show: Display) -> str:
 
 def _caption(machine: Machine, plane: Plane, clockwise: bool, on_rocker: bool, show: Display) -> str:
     end = show.direction(machine.axis.direction * (-1 if clockwise else 1))
-    seen = f"Seen from the model's {end} side: angles run {'clockwise' if clockwise else 'counter-clockwise'}"
+    seen = f"Seen from {end}: angles run {'clockwise' if clockwise else 'counter-clockwise'}"
     if on_rocker:
         return f"{seen} about the pivot, from the line to the rocker's other pin."
     zero = f"{seen} from the zero mark, {show.direction(machine.axis.zero)}"

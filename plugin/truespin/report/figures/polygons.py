@@ -6,54 +6,56 @@ import numpy as np
 
 from truespin.report.page import Chart, Curve, Section, Table, Text
 from truespin.report.sections.unbalance import at_angle
-from truespin.units.display import Display, Unit
+from truespin.units.display import METRIC, Display, Unit
 from truespin.workflows.polygon import Polygons, Side, added_up, polygons
 from truespin.workflows.study import Study
 
 MOST_SIDES = 24
+HEAVY = 0.01  # kg·m: from here on the table is in the textbook's units, which keep its figures short
 CLOSED = 1e-5  # of the longest side: less is written as zero
 LABELLED = 0.08  # of the polygon's size: a shorter side has no room for its name
 
 
 def polygons_section(study: Study, show: Display) -> Section:
-    machine, found = (
-        study.machine,
-        polygons(study.machine, study.fitting.corrections if study.fitting else ()),
+    machine = study.machine
+    found, total = _tidied(
+        polygons(machine, study.fitting.corrections if study.fitting else ()), machine.span
     )
-    if len(found.given) > MOST_SIDES:
-        rest = added_up(f"{len(found.given) - MOST_SIDES + 1} others", found.given[MOST_SIDES - 1 :])
-        found = replace(found, given=(*found.given[: MOST_SIDES - 1], rest))
     sides = (*found.given, *found.corrections)
-    # Forces and couples are compared across the span, so that rounding is never drawn as a polygon.
-    least = CLOSED * max(
-        (max(abs(side.force), abs(side.couple) / machine.span) for side in sides), default=0.0
-    )
-    if not least or (machine.parts and not machine.mechanisms and study.diagnosis.kind == "balanced"):
+    if machine.parts and not machine.mechanisms and study.diagnosis.kind == "balanced":
         return Section("", [])
-
-    def cleaned(side: Side) -> Side:
-        force, couple = (
-            side.force * (abs(side.force) > least),
-            side.couple * (abs(side.couple) > least * machine.span),
-        )
-        return replace(side, force=force, couple=couple)
-
-    total = cleaned(found.total)
-    given = tuple(side for side in map(cleaned, found.given) if side.mass or side.force or side.couple)
-    found = replace(found, given=given, corrections=tuple(map(cleaned, found.corrections)))
+    if show is METRIC and any(abs(side.force) >= HEAVY for side in sides):
+        show = replace(show, unbalance=Unit("kg·m", 1.0), couple=Unit("kg·m²", 1.0))
     charts = [
         _chart(found, total, quantity, symbol, unit)
         for quantity, symbol, unit in (("force", "m·r", show.unbalance), ("couple", "m·r·x", show.couple))
-        if any(getattr(side, quantity) for side in (*found.given, *found.corrections))
+        if any(getattr(side, quantity) for side in sides)
     ]
-    rows = [_row(side, show) for side in (*found.given, *found.corrections, total)]
+    table = Table(("", "m", "r", "m·r", "x", "m·r·x"), [_row(side, show) for side in (*sides, total)])
     note = f"x is measured along the axis from {show.length(found.reference)}."
     if machine.mechanisms:
         note += (
             " Each pin carries what revolves with it, and the balance factor's share of what reciprocates."
         )
-    table = Table(("", "m", "r", "m·r", "x", "m·r·x"), rows)
-    return Section("The graphical method", [*charts, table, Text(note, "quiet")])
+    return Section("The graphical method", [*charts, table, Text(note, "quiet")] if charts else [])
+
+
+def _tidied(found: Polygons, span: float) -> tuple[Polygons, Side]:
+    """With few enough sides to read, and their sum. Rounding is never drawn as a side or a gap."""
+    given = found.given
+    if len(given) > MOST_SIDES:
+        given = (*given[:MOST_SIDES], added_up("the others", given[MOST_SIDES:]))
+    sizes = (max(abs(side.force), abs(side.couple) / span) for side in (*given, *found.corrections))
+    least = CLOSED * max(sizes, default=0.0)
+
+    def cleaned(side: Side) -> Side:
+        force, couple = (
+            value if abs(value) > least * arm else 0j for value, arm in ((side.force, 1), (side.couple, span))
+        )
+        return replace(side, force=force, couple=couple)
+
+    given = tuple(side for side in map(cleaned, given) if side.mass or side.force or side.couple)
+    return Polygons(found.reference, given, tuple(map(cleaned, found.corrections))), cleaned(found.total)
 
 
 def _row(side: Side, show: Display) -> tuple[str, ...]:

@@ -127,8 +127,12 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         polar = {"radialaxis": radial, "angularaxis": {**axis, "dtick": 45}}
         return {"polar": polar, "margin": {"l": 44, "r": 36, "t": 28, "b": 28}}
     axis |= {"zerolinecolor": RULE, "automargin": block.shape != "square"}
-    x = {**axis, "title": {"text": _literal(block.x_label), "standoff": 8}, **_ticks(block)}
-    y = {**axis, "title": {"text": _literal(block.y_label), "standoff": 8}}
+    x = {
+        **axis,
+        "title": {"text": _literal(block.x_label), "standoff": 8, "font": {"size": 12}},
+        **_ticks(block),
+    }
+    y = {**axis, "title": {"text": _literal(block.y_label), "standoff": 8, "font": {"size": 12}}}
     y |= {"scaleanchor": "x"} if block.shape == "square" else scale
     rule = {
         "type": "line",
@@ -149,9 +153,12 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
 def _scale(block: Chart) -> Json:
     if block.y_range:
         return {"range": [float(end) for end in block.y_range]}
-    if not block.log_y:
+    if not block.log_y and block.shape != "polar":
         return {"rangemode": "tozero"}
     sizes = np.concatenate([np.ravel(curve.y) for curve in block.curves] or [[]]).astype(float)
+    sizes = sizes[np.isfinite(sizes)]
+    if not block.log_y:
+        return {"range": [0, 1.1 * sizes.max(initial=0.0) or 1]}
     decades = np.ptp(np.log10(sizes[sizes > 0])) if (sizes > 0).any() else 0.0
     return {
         "type": "log",

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from truespin.report.html.markup import Markup, tag
+from truespin.report.html.words import phrases
 from truespin.report.page import EndView, Spot
 
 DIAL, PART = 150, 132  # radii, in the drawing's units
@@ -17,7 +18,10 @@ def end_view(block: EndView) -> Markup:
     dial = _Dial(block)
     shapes = *dial.section(), *dial.protractor(), *dial.sense(), *dial.spots()
     drawing = tag("svg", *shapes, viewBox="-215 -196 450 392", role="img", aria_label=". ".join(block.steps))
-    steps = tag("ol", *(tag("li", step) for step in block.steps), class_=None if dial.work else "plain")
+    lettered = any(spot.label.isalpha() for spot in dial.work)
+    steps = tag(
+        "ol", *(tag("li", phrases(step)) for step in block.steps), class_=None if lettered else "plain"
+    )
     caption = tag("figcaption", block.caption)
     return tag("figure", tag("h3", block.title), steps, drawing, caption, class_="end-view")
 
@@ -83,12 +87,12 @@ class _Dial:
         yield tag("path", d="M" + "L".join(map(self.at, head)) + "Z", class_="solid")
 
     def spots(self) -> Iterator[Markup]:
-        for spot in self.view.spots:
-            if spot not in self.work:
-                yield from self._slot(spot)
         for spot in self.work:
             ray = self.line(0j, cmath.rect(DIAL, cmath.phase(spot.position)))
             yield tag("path", d=ray, class_=f"ray {spot.kind}")
+        for spot in self.view.spots:
+            if spot not in self.work:
+                yield from self._slot(spot)
         for spot in self.work:
             point = spot.position * self.scale
             gaps = [
@@ -97,7 +101,9 @@ class _Dial:
             size = max(min([SPOT, *(gap / 2 for gap in gaps)]), 3)
             yield self.circle(point, size, f"spot {spot.kind}")
             if size > 5.5:
-                yield self.text(point, spot.label, f"number {spot.kind}")
+                yield self.text(
+                    point, spot.label or ("+" if spot.kind == "add" else "−"), f"number {spot.kind}"
+                )
 
     def _slot(self, spot: Spot) -> Iterator[Markup]:
         point = spot.position * self.scale
@@ -108,7 +114,8 @@ class _Dial:
         if spot.kind == "blocked":
             cross = (self.line(point - size * way, point + size * way) for way in (1 + 1j, 1 - 1j))
             yield tag("path", d="".join(cross), class_="zero")
-        if (int(spot.label) - 1) % math.ceil(17 / pitch) == 0:
+        loaded = any(spot.label == each.label for each in self.work)
+        if not loaded and (int(spot.label) - 1) % math.ceil(17 / pitch) == 0:
             yield self.text(
-                point * (1 + (-18 if abs(point) > 100 else 18) / abs(point)), spot.label, "degree"
+                point * (1 + (-18 if abs(point) > 100 else 18) / abs(point)), spot.label, "slot-number"
             )

@@ -93,17 +93,20 @@ class _Film:
     def _camera(self) -> dict[str, float]:
         """A disc or a linkage is seen more from its face, and a long rotor more from its side."""
         if self.block.camera == "end":
-            return {"yaw": math.radians(-28), "pitch": math.radians(10), "zoom": 1}
+            return {"yaw": math.radians(-36), "pitch": math.radians(8), "zoom": 1}
         extents = np.ptp(self.hull, axis=0)
         yaw = np.interp(extents[2] / extents[:2].max(), [0.4, 1.5], [-35, -62])
         return {"yaw": math.radians(yaw), "pitch": math.radians(18), "zoom": 1}
 
     def _best_moment(self, yaw: float) -> float:
-        """Where the arrows show longest, for a reader who sees only a still."""
-        arrows = next((each.arrows for each in self.replays if each.arrows and each.loops), ())
-        seen = [np.hypot(arrow.forces[:, 0] * math.cos(yaw), arrow.forces[:, 1]) for arrow in arrows]
-        total = np.sum([self._lengths(arrow)[:, 1] for arrow in arrows], axis=0) * 1e-3 * self.full_force
-        return float(np.argmax(np.sum(seen, axis=0) + total) / len(seen[0])) if arrows else 0.0
+        """For a reader who sees only a still: how it ends, or where its arrows first show longest."""
+        if not self.replays[0].loops:
+            return 1.0
+        lengths = [self._lengths(arrow) for arrow in self.arrows]
+        if not lengths or len({len(each) for each in lengths}) > 1:
+            return 0.0
+        seen = np.sum([np.hypot(each[:, 0] * math.cos(yaw), each[:, 1]) for each in lengths], axis=0)
+        return float(np.argmax(seen.round(3)) / len(seen))
 
     def _scaled(self, points: Floats) -> Floats:
         return np.asarray((points - self.center) / self.radius)

@@ -1,5 +1,6 @@
 """The parts of a page that need no script."""
 
+import re
 from collections.abc import Sequence
 
 from truespin.report.html.markup import Markup, asset, join, tag
@@ -38,8 +39,15 @@ def words(block: Words) -> Markup:
     return tag("div", tag("table", head, body), class_="scroll")
 
 
+def phrases(text: str) -> Markup:
+    """A narrow page may break "5 g at 30°" before "at", but never between a figure and its unit."""
+    pieces = re.split(r" (?=at |→ |± |\+ |\()|(?<=[,;:]) ", text)
+    return Markup(" ".join(tag("span", each, class_="phrase" if len(each) < 24 else None) for each in pieces))
+
+
+def _cell(name: str, text: str, figure: bool) -> Markup:
+    return tag(name, phrases(text) if figure and name == "td" else text, class_="figure" if figure else None)
+
+
 def _row(name: str, cells: Sequence[str], labels: int) -> Markup:
-    return tag(
-        "tr",
-        *(tag(name, cell, class_=None if index < labels else "figure") for index, cell in enumerate(cells)),
-    )
+    return tag("tr", *(_cell(name, text, index >= labels) for index, text in enumerate(cells)))

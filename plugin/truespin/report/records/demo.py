@@ -54,6 +54,5 @@ def _specimen_record(specimen: Specimen) -> SpecimenRecord:
 
 
 def _correcting_record(done: Correcting) -> CorrectingRecord:
-    corrections = done.study.fitting.corrections if done.study.fitting else ()
     after = loads_record(done.trial.machine, done.trial.measured)
-    return CorrectingRecord(tuple(map(correction_record, corrections)), after, done.cured)
+    return CorrectingRecord(tuple(map(correction_record, done.corrections)), after, done.cured)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -73,7 +74,7 @@ def _summary(specimens: Sequence[Specimen], show: Display) -> list[Block]:
         for each in specimens
     ]
     header = "rotor", "roll test", "spin test", "one plane", "two planes"
-    note = "Forces are on the harder-hit bearing. The last two columns are what is left after correction."
+    note = "Each force is the larger of the two bearings'. The last two columns are what correction leaves."
     return [Table(header, rows, labels=len(header)), Text(note, "quiet")]
 
 
@@ -125,7 +126,9 @@ class _Acts:
             )
 
         caption = "In real time, with a little drag in the bearings."
-        return Animation(lambda: list(map(view, self.specimens)), caption, abreast=True, seconds=PATIENCE)
+        return Animation(
+            lambda: list(map(view, self.specimens)), caption, abreast=True, seconds=PATIENCE, camera="end"
+        )
 
     def spin(self) -> Animation:
         factor = min(exaggeration(each.machine) for each in self.specimens if each.machine.masses)
@@ -162,8 +165,16 @@ class _Acts:
     def corrected(self, choose: Callable[[Specimen], Correcting]) -> Animation:
         def view(specimen: Specimen) -> View:
             done = choose(specimen)
-            finding = "Still shakes." if not done.cured else "Cured." if done.weights else "Needs nothing."
-            return View(specimen.machine.name, replay(done.trial, done.weights), finding)
+            finding = (
+                "Still shakes." if not done.cured else "Cured." if done.corrections else "Needs nothing."
+            )
+            return View(
+                specimen.machine.name,
+                replay(
+                    replace(done.trial, machine=specimen.machine), [each.weight for each in done.corrections]
+                ),
+                finding,
+            )
 
         return self._spinning(view)
 

@@ -14,8 +14,11 @@
   };
   const plots = [];
 
+  // plotly fails on a box with no room, as in a frame that is hidden.
+  const sizeOf = (plot) => ({ width: Math.max(plot.clientWidth, 200), height: Math.max(plot.clientHeight, 150) });
+
   function fit(plot) {
-    const size = { width: plot.clientWidth, height: plot.clientHeight };
+    const size = sizeOf(plot);
     if (size.width !== plot.layout.width || size.height !== plot.layout.height) Plotly.relayout(plot, size);
   }
 
@@ -28,7 +31,7 @@
   for (const figure of document.querySelectorAll("figure.chart")) {
     const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
     const plot = figure.querySelector(".plot");
-    const size = { width: plot.clientWidth, height: plot.clientHeight };
+    const size = sizeOf(plot);
     Plotly.newPlot(plot, data, { ...COMMON, ...layout, ...size }, CONFIG);
     new ResizeObserver(() => fit(plot)).observe(plot);
     for (const key of figure.querySelectorAll(".legend button")) key.onclick = () => toggle(plot, key);

@@ -20,10 +20,10 @@ const FRAGMENT_SHADER = `
     vec3 n = normalize(facing) * (gl_FrontFacing ? 1.0 : -1.0);
     float key = max(dot(n, vec3(-0.30, 0.70, 0.65)), 0.0), fill = max(dot(n, vec3(0.75, -0.1, 0.65)), 0.0);
     float gleam = pow(max(dot(n, vec3(-0.17, 0.39, 0.905)), 0.0), 36.0);
-    vec3 lit = colour.rgb * (0.56 + 0.07 * n.y + 0.42 * key + 0.20 * fill) + 0.16 * gleam;
+    vec3 lit = colour.rgb * (0.60 + 0.07 * n.y + 0.36 * key + 0.24 * fill) + 0.16 * gleam;
     gl_FragColor = vec4(min(mix(colour.rgb, lit, shading), 1.0), 1.0) * colour.a;
   }`;
-const GHOST = 0.3; // the opacity of a weight or an arrow where the machine hides it
+const GHOST = 0.42; // the opacity of a weight or an arrow where the machine hides it
 
 class Painter {
   constructor() {
@@ -88,7 +88,7 @@ class Painter {
     const { step, corner } = mesh;
     gl.uniform4fv(uniform.rows, compose(placement, fromColumns([step, 0, 0], [0, step, 0], [0, 0, step], corner)));
     gl.uniform4f(uniform.colour, ...[1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16) / 255), opacity);
-    gl.uniform1f(uniform.shading, 1);
+    gl.uniform1f(uniform.shading, edged ? 1 : 0.7);
     gl.drawArrays(gl.TRIANGLES, 0, corners);
     if (!edged) return;
     gl.uniform4f(uniform.colour, 0.16, 0.2, 0.28, 0.7);

@@ -14,7 +14,7 @@ class Picture {
   draw(camera, moment) {
     const { canvas, context, view } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    if (!width || !height) return;
+    if (Math.min(width, height) < 3 * ROW) return;
     const density = matchMedia("print").matches ? 3 : Math.min(devicePixelRatio, 2);
     const size = { width: Math.round(width * density), height: Math.round(height * density) };
     if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);

@@ -35,8 +35,12 @@ class Player {
       this.last = null;
       this.request();
     }).observe(this.figure);
-    new ResizeObserver(() => this.request()).observe(this.figure);
-    matchMedia("print").addEventListener("change", () => this.draw());
+    new ResizeObserver(() => this.draw()).observe(this.figure);
+    // Paper gets the moment at which the reader paused, or else the most telling one.
+    matchMedia("print").addEventListener("change", () => {
+      if (this.playing) this.moment = this.film.start;
+      this.draw();
+    });
   }
 
   choose(chosen, choices) {
@@ -92,9 +96,9 @@ class Player {
   request() {
     this.pending ||= requestAnimationFrame((now) => {
       this.pending = 0;
+      if (!this.seen) return;
       if (this.playing) this.moment = (this.moment + (now - (this.last ?? now)) / (1000 * this.film.seconds)) % 1;
       this.last = now;
-      if (!this.seen) return;
       this.draw();
       if (this.playing) this.request();
     });

@@ -2,6 +2,7 @@
 "use strict";
 
 const SHARP = Math.cos((35 * Math.PI) / 180);
+const SLIVER = 4; // steps of the stored coordinates: a thinner face has no direction to trust, and gets none
 const CROWDED = 64; // faces at one vertex: the hub of a flat fan, which is too slow to compare in pairs
 
 function decode(text, Type) {
@@ -15,7 +16,9 @@ function faceNormals(points, faces) {
   const normals = new Float32Array(faces.length);
   for (let f = 0; f < faces.length; f += 3) {
     const side = (corner) => [0, 1, 2].map((k) => points[3 * faces[f + corner] + k] - points[3 * faces[f] + k]);
-    normals.set(unit(cross(side(1), side(2))), f);
+    const [first, second] = [side(1), side(2)];
+    const normal = cross(first, second);
+    if (norm(normal) > SLIVER * Math.max(norm(first), norm(second))) normals.set(unit(normal), f);
   }
   return normals;
 }
@@ -27,7 +30,11 @@ function surface(mesh) {
   const normals = faceNormals(points, faces);
   const around = Array.from({ length: points.length / 3 }, () => []);
   faces.forEach((vertex, corner) => around[vertex].push(corner - (corner % 3)));
-  const alike = (f, g) => normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2] > SHARP;
+  const cosine = (f, g) => normals[f] * normals[g] + normals[f + 1] * normals[g + 1] + normals[f + 2] * normals[g + 2];
+  const sliver = (f) => cosine(f, f) === 0;
+  const alike = (f, g) => cosine(f, g) > SHARP || sliver(f);
+  // Simplifying folds some faces flat against their neighbours, which makes no edge.
+  const creased = (f, g) => Math.abs(cosine(f, g)) < SHARP && !sliver(f) && !sliver(g);
   const has = (f, vertex) => faces[f] === vertex || faces[f + 1] === vertex || faces[f + 2] === vertex;
 
   const corners = new Float32Array(6 * faces.length);
@@ -40,7 +47,7 @@ function surface(mesh) {
     }
     const next = faces[face + ((corner + 1) % 3)];
     const [few, many] = around[vertex].length < around[next].length ? [vertex, next] : [next, vertex];
-    if (vertex < next && around[few].some((other) => other !== face && has(other, many) && !alike(face, other))) {
+    if (vertex < next && around[few].some((other) => has(other, many) && creased(face, other))) {
       for (const end of [vertex, next]) edges.push(points[3 * end], points[3 * end + 1], points[3 * end + 2], 0, 0, 1);
     }
   });
