@@ -26,7 +26,7 @@ def init(
 ) -> int:
     """Write a commented scene for a model, ready to edit.
 
-    Example: truespin init fan.step --material aluminium --speed 3000rpm
+    Example: truespin init models/fan.stl --material aluminium --speed 3000rpm
     """
     from truespin.report.records.base import Record
     from truespin.workflows.init import init

@@ -14,21 +14,24 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+Export = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Also write the models, a scene and a URDF.")
+]
+ResolveAt = Annotated[
+    list[str] | None,
+    typer.Option(metavar="LENGTH", help="Resolve the unbalance on the plane at this position."),
+]
+Roll = Annotated[bool, typer.Option("--roll", help="Also let it roll on free bearings, under gravity.")]
+
 
 @commands.command()
 @with_flags
 def inspect(
-    path: Input,
-    flags: MachineFlags,
-    output: OutputFlags,
-    resolve_at: Annotated[
-        list[str] | None,
-        typer.Option(metavar="LENGTH", help="Resolve the unbalance on the plane at this position."),
-    ] = None,
+    path: Input, flags: MachineFlags, output: OutputFlags, resolve_at: ResolveAt = None, export: Export = None
 ) -> int:
     """Mass properties, spin axis, unbalance and health of the model, without a simulation.
 
-    Example: truespin inspect fan.step --material aluminium
+    Example: truespin inspect models/fan.stl --material aluminium
     """
     from truespin.machine.materials import material_named
     from truespin.scene.load import load_machine
@@ -43,59 +46,49 @@ def inspect(
     ]
     # A first look at a bare model should not need a material: its shape decides the eccentricity.
     fallback = None if path.suffix.lower() == ".toml" else material_named("steel")
-    return deliver_study(
-        study.inspect(load_machine(path, replace(flags.overrides(), fallback=fallback)), planes), output
-    )
+    machine = load_machine(path, replace(flags.overrides(), fallback=fallback))
+    return deliver_study(study.inspect(machine, planes), output, export)
 
 
 @commands.command()
 @with_flags
 def spin(
-    path: Input,
-    flags: MachineFlags,
-    output: OutputFlags,
-    roll: Annotated[
-        bool, typer.Option("--roll", help="Also let it roll on free bearings, under gravity.")
-    ] = False,
+    path: Input, flags: MachineFlags, output: OutputFlags, roll: Roll = False, export: Export = None
 ) -> int:
     """Measure the machine as it is, in PyBullet.
 
-    Example: truespin spin fan.step --material aluminium --speed 3000rpm
+    Example: truespin spin models/fan.stl --units mm --material aluminium --speed 3000rpm
     """
     from truespin.workflows import study
 
-    return deliver_study(study.spin(flags.load(path), roll), output)
+    return deliver_study(study.spin(flags.load(path), roll), output, export)
 
 
 @commands.command()
 @with_flags
-def balance(
-    path: Input,
-    flags: MachineFlags,
-    output: OutputFlags,
-    export: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Write the corrected models, scene, work sheet and URDF."),
-    ] = None,
-) -> int:
+def balance(path: Input, flags: MachineFlags, output: OutputFlags, export: Export = None) -> int:
     """Measure, solve for corrections, fit them, and measure again.
 
-    Example: truespin balance fan.step --material aluminium --speed 3000rpm
+    --export writes the machine as corrected, with a work sheet.
+
+    Example: truespin balance scenes/fan.toml --report fan.html
     """
     from truespin.workflows import study
 
-    result = study.balance(flags.load(path), thorough=output.report is not None)
-    if export:
-        from truespin.workflows.export import export as write_export
-
-        tell(f"Wrote {', '.join(file.name for file in write_export(result, export))} in {export}")
-    return deliver_study(result, output)
+    return deliver_study(study.balance(flags.load(path), thorough=output.report is not None), output, export)
 
 
-def deliver_study(study: "Study", output: OutputFlags) -> int:
+def deliver_study(study: "Study", output: OutputFlags, folder: Path | None = None) -> int:
     from truespin.cli.output import deliver
     from truespin.report.records.study import study_record
     from truespin.report.sections.study import study_page
 
+    written: tuple[Path, ...] = ()
+    if folder:
+        from truespin.workflows.export import export
+
+        written = export(study, folder)
     deliver(output, study_record(study), study_page(study, output.show), study.machine.files, study=study)
+    if written:
+        tell(f"Wrote {', '.join(file.name for file in written)} in {folder}")
     return 0 if study.passed else 1
