@@ -33,7 +33,7 @@ _MIRROR = np.array([-1, -1, 1, 1] * 2)
 
 @dataclass(frozen=True, eq=False)
 class WhirlReading:
-    """`whirl` is extrapolated to a step of zero, and `settled` says that it repeated and converged.
+    """`whirl` is extrapolated to a step of zero. It is NaN unless the rotor `settled`: repeated, and converged.
 
     `journals` is the finest run as recorded: x + iy of each bearing's journal, evenly over one turn.
     `floor` is the displacement below which a reading is rounding.
@@ -67,7 +67,8 @@ def measure_whirl(machine: Machine, speed: float) -> WhirlReading:
             phasors = _at_no_step(runs)
             if settled := len(runs) > 1 and _alike(phasors, _at_no_step(runs[:-1])):
                 break
-    return WhirlReading(Whirl(*phasors), settled, np.hstack([paths[0], -paths[0]]), floor)
+    whirl = Whirl(*(phasors if settled else np.full_like(phasors, np.nan)))
+    return WhirlReading(whirl, settled, np.hstack([paths[0], -paths[0]]), floor)
 
 
 def _at_no_step(runs: Sequence[Complexes]) -> Complexes:
@@ -152,7 +153,7 @@ def _shoot(mount: _Mount, start: Floats, floor: float) -> tuple[Floats, Complexe
         miss = end - start
         if not np.abs(end).max() < 1e3:
             break
-        if np.abs(miss).max() <= REPEATS * np.abs(start).max() + floor / mount.scale[0] / 100:
+        if np.abs(miss).max() <= REPEATS * np.abs(start).max() + 1e-4 * floor / mount.scale[0]:
             return start, paths, True
         if slopes is None:
             nudged = np.array([mount.release(start + nudge)[0] for nudge in NUDGE * np.eye(8)])

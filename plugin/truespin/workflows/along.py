@@ -59,10 +59,10 @@ class Along:
 def assess_along(
     before: Trial, after: Trial, verification: Verification, always: bool = False
 ) -> Along | None:
-    """None for a fine mesh, on which this would be slow, unless it is wanted `always`."""
+    """None for parts with no shape; and for a fine mesh, which is slow to slice, unless wanted `always`."""
     machine = before.machine
     triangles = sum(len(body.mesh.faces) for part in machine.parts for body in part.solid.bodies)
-    if triangles > QUICK_TRIANGLES and not always:
+    if (machine.parts and not machine.outline) or (triangles > QUICK_TRIANGLES and not always):
         return None
     return Along(machine, *(_bending(trial, verification.checks[0].allowed) for trial in (before, after)))
 

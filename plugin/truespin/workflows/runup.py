@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from truespin.errors import InputError
-from truespin.machine.frames import Complexes, Floats, vector
+from truespin.machine.frames import Floats, vector
 from truespin.machine.loads import CRANK_ANGLES
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import Whirl, orbit
@@ -15,13 +15,14 @@ from truespin.rig.elastic import WhirlReading, measure_whirl
 from truespin.solve.life import Life, lives
 from truespin.solve.plan import plan_corrections
 from truespin.solve.unbalance import Kind, diagnose
-from truespin.solve.whirl import Critical, SprungRotor
+from truespin.solve.whirl import ALIKE, Critical, SprungRotor
 from truespin.units.display import METRIC
 from truespin.workflows.fitting import Fitting, fit
 from truespin.workflows.mounting import Flexure, about_flexure, assess_flexure, rough_speed
 from truespin.workflows.runup_speeds import SMALL_TILT, Spot, default_top, spots, sweep, tilt
 
 AGREEMENT = 0.01  # of the largest displacement, and of the largest force, at that speed
+STILL = 10.0  # times the rig's rounding: a rotor that both sides find to move less is at rest
 LOWERED = 0.95  # of the first critical: a shaft that takes it below this is not rigid
 
 
@@ -96,7 +97,7 @@ def runup(machine: Machine, top: float | None = None) -> Runup:
         criticals,
         speeds,
         rotor.natural_frequencies(speeds),
-        _ranges(speeds, rotor.diverges(speeds).tolist()),
+        _unstable(rotor, speeds, criticals),
         chosen,
         fitting,
         before,
@@ -127,30 +128,29 @@ def _run(machine: Machine, speeds: Floats, chosen: tuple[Spot, ...], state: str)
     rotor, comparisons = SprungRotor.of(machine), []
     for done, spot in enumerate(chosen):
         announce(f"Whirling in PyBullet, {state}", done / len(chosen))
-        comparisons.append(_compare(rotor, spot.speed, measure_whirl(machine, spot.speed)))
+        comparisons.append(_compare(rotor.response(spot.speed), measure_whirl(machine, spot.speed)))
     found: tuple[Life, ...] = ()
     if len(machine.bearings) == 2:
         found = lives(machine, list(orbit(rotor.response(machine.speed).force, vector(CRANK_ANGLES))))
     return Run(machine, rotor.response(speeds), tuple(comparisons), found)
 
 
-def _compare(rotor: SprungRotor, speed: float, reading: WhirlReading) -> Comparison:
-    def share(measured: Complexes, expected: Complexes, floor: float) -> float:
-        miss = np.maximum(np.abs(measured - expected).max() - floor, 0.0)
-        return float(np.nan_to_num(miss / max(np.abs(expected).max(), floor), nan=1e30))
-
-    predicted, measured = rotor.response(speed), reading.whirl
-    force_floor = reading.floor * np.hypot(rotor.springs, speed * rotor.dampers).max()
-    errors = (
-        share(measured.displacement, predicted.displacement, reading.floor),
-        share(measured.force, predicted.force, force_floor),
-    )
-    return Comparison(predicted, reading, max(errors))
+def _compare(predicted: Whirl, reading: WhirlReading) -> Comparison:
+    measured = reading.whirl
+    if np.abs([predicted.displacement, measured.displacement]).max() <= STILL * reading.floor:
+        return Comparison(predicted, reading, 0.0)
+    pairs = (measured.displacement, predicted.displacement), (measured.force, predicted.force)
+    errors = [np.abs(first - second).max() / np.abs([first, second]).max() for first, second in pairs]
+    return Comparison(predicted, reading, float(np.max(errors)))
 
 
-def _ranges(speeds: Floats, inside: list[bool]) -> tuple[tuple[float, float], ...]:
-    starts, ends = np.flatnonzero(np.diff([False, *inside, False])).reshape(-1, 2).T
-    return tuple(zip(speeds[starts].tolist(), speeds[ends - 1].tolist(), strict=True))
+def _unstable(
+    rotor: SprungRotor, speeds: Floats, criticals: tuple[Critical, ...]
+) -> tuple[tuple[float, float], ...]:
+    """Slivers, and the higher harmonics' bands below the first critical, are closed by the least damping."""
+    starts, ends = np.flatnonzero(np.diff([False, *rotor.diverges(speeds), False])).reshape(-1, 2).T
+    bands = zip(speeds[starts].tolist(), speeds[ends - 1].tolist(), strict=True)
+    return tuple((start, end) for start, end in bands if end > max(start * (1 + ALIKE), criticals[0].speed))
 
 
 def _cautions(result: Runup) -> Iterator[str]:
@@ -162,11 +162,10 @@ def _cautions(result: Runup) -> Iterator[str]:
             f"The rotor is unstable from {show(start)} to {show(end)}, however well it is balanced: its two "
             "transverse inertias differ by more than the damping can hold. The whirl shown there is never reached."
         )
-    tilts = [tilt(machine, each.predicted) for each in result.before.comparisons]
-    if max(tilts) > SMALL_TILT:
+    if any(tilt(machine, each.predicted) > SMALL_TILT for each in result.before.comparisons):
         yield (
-            f"The rotor tilts by up to {np.degrees(max(tilts)):.3g}°. The prediction holds for small motions, and "
-            "PyBullet's is the one to believe where they differ."
+            f"The unbalance would tilt the rotor by more than {np.degrees(SMALL_TILT):.0f}°. The prediction is "
+            "for small motions, so the criticals hold but the size of the whirl does not. Balance it first."
         )
     yield from about_flexure(flexure, result.top)
     if flexure:

@@ -45,11 +45,14 @@ def sweep(criticals: Sequence[Critical], top: float) -> Floats:
 def spots(
     machine: Machine, rotor: SprungRotor, criticals: Sequence[Critical], top: float
 ) -> tuple[Spot, ...]:
-    """Below the criticals, at each or to both sides of it, at the top of the range, and at the service speed."""
+    """Below the criticals, at each or to both sides of it, at the top of the range, and at the service speed.
+
+    None is where the rotor is unstable, as it has no steady whirl there to measure.
+    """
 
     def nearest(speed: float, way: int) -> float:
         tried = [speed * (1 + way * aside) for aside in _ASIDE]
-        return next((each for each in tried if _is_measurable(machine, rotor, criticals, each)), tried[2])
+        return next((each for each in tried if _is_measurable(machine, rotor, criticals, each)), tried[-1])
 
     def among(speed: float) -> Spot:
         if speed < criticals[0].speed:
@@ -59,7 +62,11 @@ def spots(
     found = []
     for each in (each for each in criticals if each.speed <= top):
         sides = {nearest(each.speed, way) for way in (-1, 1)}
-        found += [Spot(speed, "at" if speed == each.speed else "near") for speed in sides]
+        found += [
+            Spot(speed, "at" if speed == each.speed else "near")
+            for speed in sides
+            if speed <= max(top, each.speed * (1 + _ASIDE[3]))
+        ]
     if (
         "speed" not in machine.assumed
         and machine.speed <= top
@@ -67,7 +74,9 @@ def spots(
     ):
         found.insert(0, Spot(machine.speed, "service"))
     found += [among(nearest(speed, -1)) for speed in (min(criticals[0].speed, top) / 2, top)]
-    first_of_each = {spot.speed: spot for spot in reversed(found)}
+    first_of_each = {
+        spot.speed: spot for spot in reversed(found) if not rotor.diverges(np.array([spot.speed]))[0]
+    }
     return tuple(first_of_each[speed] for speed in sorted(first_of_each))
 
 

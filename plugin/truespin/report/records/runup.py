@@ -40,9 +40,11 @@ class JournalRecord:
 
 @dataclass(frozen=True)
 class ComparisonRecord:
-    bearings: tuple[JournalRecord, ...]
+    """A run that did not settle has no reading, and so no error."""
+
+    bearings: tuple[JournalRecord, ...] | None
     predicted: tuple[JournalRecord, ...]
-    error: float
+    error: float | None
     settled: bool
 
 
@@ -122,9 +124,10 @@ def runup_record(result: Runup) -> RunupRecord:
 
 
 def _comparison(machine: Machine, comparison: Comparison) -> ComparisonRecord:
-    reading = comparison.reading
-    measured, predicted = (tuple(_journals(machine, each)) for each in (reading.whirl, comparison.predicted))
-    return ComparisonRecord(measured, predicted, comparison.error, reading.settled)
+    reading, predicted = comparison.reading, tuple(_journals(machine, comparison.predicted))
+    if not reading.settled:
+        return ComparisonRecord(None, predicted, None, False)
+    return ComparisonRecord(tuple(_journals(machine, reading.whirl)), predicted, comparison.error, True)
 
 
 def _journals(machine: Machine, whirl: Whirl) -> Iterator[JournalRecord]:

@@ -64,6 +64,8 @@ def _criticals_section(result: Runup, show: Display) -> Section:
 def _measured_section(result: Runup, show: Display) -> Section:
     def cell(pair: tuple[Comparison, Comparison], name: str, unit: Unit) -> str:
         before, after = (float(reach(getattr(each.reading.whirl, name)).max()) for each in pair)
+        if not all(each.reading.settled for each in pair):
+            return ""
         return f"{unit(before)} → {unit(after if after > NEGLIGIBLE * before else 0.0)}"
 
     rows = []
@@ -116,7 +118,7 @@ def _views(result: Runup, show: Display) -> list[View]:
 
     views = []
     for each in whirlings(result):
-        shape = "against each other: a cone" if each.conical else "in step: a cylinder, if they move alike"
+        shape = "against each other: a cone" if each.conical else "in step: a cylinder"
         caption = f"At {show.speed(each.speed)} the journals move {shape}. Drawn {digits(each.enlarged)} times as far."
         views.append(View(each.cause, each.replay, caption))
     return views

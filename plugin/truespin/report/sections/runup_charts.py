@@ -11,7 +11,7 @@ from truespin.report.page import Chart, Curve
 from truespin.units.display import Display, Unit
 from truespin.workflows.runup import Run, Runup
 
-DEPTH = 1e-5  # of the highest peak: how far down a logarithmic axis goes
+DEPTH = 1e-4  # of the highest peak: how far down a logarithmic axis goes
 CAMPBELL_HEIGHT = 2.5  # times the top speed, or the first frequency
 
 
