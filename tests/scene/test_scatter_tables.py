@@ -28,7 +28,7 @@ def test_every_cause_is_written_as_it_was_typed():
 
 
 def test_a_name_that_exists_is_never_a_pattern():
-    names = ["bolt [1]", "bolt 1", "Bolt 2", "hub"]
+    names = ["bolt [1]", "bolt 1", "Bolt\xa02", "hub"]
     assert matching(("bolt [1]",), names) == [0]
     assert matching(("bolt *",), names) == [0, 1, 2]
 

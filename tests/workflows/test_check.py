@@ -77,6 +77,15 @@ def test_a_folder_gives_its_scenes_and_the_models_that_they_do_not_use(tmp_path)
     ]
 
 
+def test_a_model_in_a_doubtful_unit_never_passes(tmp_path):
+    import trimesh
+
+    trimesh.load(MODELS / "pulley_small.stl").apply_scale(1e-3).export(model := tmp_path / "metres.stl")
+    flags = ["--grade", "G6.3", "--speed", "3000rpm"]
+    assert "--units" in run_json("check", model, *flags, status=2)["error"]["message"]
+    assert run("check", model, *flags, "--units", "m")[0] == 1
+
+
 def test_a_verdict_inside_the_models_uncertainty_says_so():
     flags = [MODELS / "impeller.stl", "--speed", "3000rpm", "--grade"]
     achieved = run_json("check", *flags, "G4000")["tolerance"]["grade_achieved_m_s"]

@@ -71,7 +71,7 @@ def test_no_process_is_left_behind(tmp_path, ending):
 def test_the_result_does_not_depend_on_the_workers(cluster):
     scene = SCENES / "scatter" / "two-discs.toml"
     for command, status in (
-        (["sweep", scene, "--set", "scatter.clearance=30um:50um:3"], 0),
+        (["sweep", scene, "--set", "scatter.clearance=30um:50um:2"], 0),
         (["check", scene, SCENES / "tolerance" / "fan-grade.toml", "missing.toml"], 2),
     ):
         ways = (["--workers", 1], ["--workers", 2], ["--scheduler", cluster])

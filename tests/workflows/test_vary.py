@@ -29,6 +29,7 @@ def test_two_discs_give_the_closed_form():
     found = run_json("vary", DISCS)
     low, high = found["yield_interval"]
     assert found["verified"] and len(found["spun"]) == 5
+    assert found["causes"][0]["of"] == ["disc 1", "disc 2"]
     assert found["yield"] == approx(YIELD, abs=high - low)
     most, forces = 2 * 2 * 20e-6, found["bearing_forces"][0]
     for key, share in (("p50_n", 0.5), ("p90_n", 0.9), ("p99_n", 0.99), ("max_n", 1)):

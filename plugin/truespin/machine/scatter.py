@@ -4,6 +4,7 @@
 Names may hold `*`, and each thing named varies on its own.
 """
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -145,7 +146,10 @@ def cause_word(cause: Cause) -> str:
 def matching(patterns: Names, names: Sequence[str]) -> list[int]:
     """The places of the names that any pattern fits. Only a name that is not there is read as a pattern."""
 
+    def as_read(text: str) -> str:
+        return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
     def fits(name: str, pattern: str) -> bool:
-        return name == pattern if pattern in names else fnmatchcase(name.casefold(), pattern.casefold())
+        return name == pattern if pattern in names else fnmatchcase(as_read(name), as_read(pattern))
 
     return [index for index, name in enumerate(names) if any(fits(name, pattern) for pattern in patterns)]

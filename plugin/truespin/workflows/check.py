@@ -16,7 +16,9 @@ from truespin.machine.materials import material_named
 from truespin.scene.document import read_document
 from truespin.scene.load import load_machine
 from truespin.scene.overrides import Overrides
+from truespin.scene.parts import LARGEST, SMALLEST
 from truespin.scene.reading import Reading
+from truespin.units.display import METRIC
 from truespin.workflows import study
 from truespin.workflows.many import Workers, run_all
 from truespin.workflows.tolerance import Assessment, no_tolerance
@@ -30,6 +32,7 @@ class Checked:
 
     tolerance: Assessment
     verified: bool
+    assumed: tuple[str, ...]
     warnings: tuple[str, ...]
     files: tuple[Path, ...]
 
@@ -100,11 +103,26 @@ def check_one(path: Path, overrides: Overrides) -> Checked:
         # One material throughout cancels out of a grade, so a bare model need not name it.
         overrides = replace(overrides, fallback=material_named("steel"))
     machine = load_machine(path, overrides)
+    unit_assumed = _check_units(machine)
     spun = study.spin(machine)
     if spun.tolerance is None:
         raise no_tolerance(path)
     judged = replace(spun.tolerance, machine=_without_bodies(machine))
-    return Checked(judged, bool(spun.verified), spun.warnings, machine.files)
+    assumed = tuple(sorted([*machine.assumed, *["unit"] * unit_assumed]))
+    return Checked(judged, bool(spun.verified), assumed, spun.warnings, machine.files)
+
+
+def _check_units(machine: Machine) -> bool:
+    """Whether any is assumed. Nobody reads a gate's warnings, and a model read too small would always pass."""
+    assumed = [part for part in machine.all_parts if part.solid.source.unit_basis == "assumed"]
+    for part in assumed:
+        if not SMALLEST <= (size := float(part.solid.extents.max())) <= LARGEST:
+            raise InputError(
+                f"{part.name} declares no unit, and in mm it would be {METRIC.length(size)} across. "
+                "Give --units, or units in the scene.",
+                machine.path,
+            )
+    return bool(assumed)
 
 
 def _without_bodies(machine: Machine) -> Machine:

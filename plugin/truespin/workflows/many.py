@@ -1,5 +1,6 @@
 """Many runs through an Executor: local processes, or a Dask cluster. One that fails does not stop the rest."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -11,9 +12,9 @@ from concurrent.futures import (
     Executor,
     Future,
     ProcessPoolExecutor,
-    as_completed,
+    wait,
 )
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -25,6 +26,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 PATIENCE = 10  # seconds, for a scheduler to answer and to have a worker
+REFRESH = 0.25  # seconds between reports of progress
 DIED = "The process working on this ended abruptly: it crashed, ran out of memory or was killed."
 
 # A Dask worker has several threads, and PyBullet is silenced for the whole process.
@@ -54,16 +56,17 @@ def run_all(
 
     def run(indices: Sequence[int]) -> list[int]:
         """Returns those that were lost with a worker."""
-        announce(activity, len(results) / len(jobs))
         with _executor(workers, len(indices)) as executor:
             futures = {}
             with suppress(BrokenExecutor), _interrupt_held():
                 for index in indices:
                     futures[executor.submit(_attempt, work, jobs[index])] = index
-            for future in as_completed(futures):
-                if not _was_lost(future):
-                    results[futures[future]] = future.result()
-                    announce(activity, len(results) / len(jobs))
+            while futures:
+                for future in wait(futures, timeout=REFRESH).done:
+                    index = futures.pop(future)
+                    if not _was_lost(future):
+                        results[index] = future.result()
+                announce(activity, len(results) / len(jobs))
         return [index for index in indices if index not in results]
 
     waiting = list(range(len(jobs)))
@@ -98,8 +101,14 @@ def _was_lost(future: Future[Any]) -> bool:
     return isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker"
 
 
-def _executor(workers: Workers, jobs: int) -> AbstractContextManager[Executor]:
-    return _cluster(workers.scheduler) if workers.scheduler else _processes(min(workers.local_count, jobs))
+@contextmanager
+def _executor(workers: Workers, jobs: int) -> Iterator[Executor]:
+    if workers.scheduler:
+        with _without_logs(), _cluster(workers.scheduler) as cluster:
+            yield cluster
+    else:
+        with _processes(min(workers.local_count, jobs)) as pool:
+            yield pool
 
 
 @contextmanager
@@ -140,6 +149,17 @@ def _interrupt_held() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs a traceback for a lost connection, which we report in a sentence."""
+    previous = logging.root.manager.disable
+    logging.disable(previous if os.environ.get("TRUESPIN_DEBUG") else logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logging.disable(previous)
 
 
 @contextmanager

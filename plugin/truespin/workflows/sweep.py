@@ -16,6 +16,7 @@ from truespin.scene.overrides import Overrides
 from truespin.scene.settings import MOST_POINTS, Setting, with_setting
 from truespin.workflows import study
 from truespin.workflows.many import Workers, run_all
+from truespin.workflows.tolerance import Assessment
 from truespin.workflows.trial import Trial, outer_bearing_force
 from truespin.workflows.vary import vary
 
@@ -31,7 +32,10 @@ class Forces:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`usages` are shares of the tolerance, as found and corrected. `corrections` are masses by plane."""
+    """`usages` are shares of the tolerance, as found and corrected. `corrections` are masses by plane.
+
+    What lies under the verification's rounding floor is given as zero, or a plot would magnify it.
+    """
 
     static: float
     couple: float
@@ -145,18 +149,20 @@ def _run_point(
     for setting, value in zip(settings, values, strict=True):
         document = with_setting(document, setting, value)
     found = study.balance(build_machine(document, overrides))
-    assert found.before and found.after and found.fitting
+    assert found.before and found.after and found.fitting and found.verification
     machine, judged, as_found = found.machine, found.tolerance, found.tolerance_as_found
     corrections = dict.fromkeys((plane.name for plane in machine.planes), 0.0)
     for correction in found.fitting.corrections:
         corrections[correction.plane.name] += abs(correction.weight.mass)
+    floor = found.verification.floor
+    least = floor / machine.speed**2
     outcome = Outcome(
-        static=abs(found.diagnosis.unbalance.static),
-        couple=abs(found.diagnosis.couple),
-        before=_forces(found.before),
-        after=_forces(found.after),
+        static=_above(least, abs(found.diagnosis.unbalance.static)),
+        couple=_above(least * machine.span, abs(found.diagnosis.couple)),
+        before=_forces(found.before, floor),
+        after=_forces(found.after, floor),
         corrections=corrections,
-        usages=(as_found.worst.usage, judged.worst.usage) if judged and as_found else None,
+        usages=(_usage(as_found, least), _usage(judged, least)) if judged and as_found else None,
         share_within=None,
         verified=bool(found.verified),
         is_engine=bool(machine.mechanisms or machine.shafts),
@@ -170,7 +176,19 @@ def _run_point(
     return replace(outcome, share_within=varied.share_within, verified=outcome.verified and varied.verified)
 
 
-def _forces(trial: Trial) -> Forces:
+def _above(floor: float, value: float) -> float:
+    return 0.0 if value <= floor else value
+
+
+def _usage(judged: Assessment, floor: float) -> float:
+    return _above(floor / judged.worst.allowance.permissible, judged.worst.usage)
+
+
+def _forces(trial: Trial, floor: float) -> Forces:
     loads = trial.measured
     on_outer = outer_bearing_force(trial.machine, loads.force, loads.moment)
-    return Forces(max(map(peak, loads.bearings), default=on_outer), peak(loads.force), peak(loads.moment))
+    return Forces(
+        _above(floor, max(map(peak, loads.bearings), default=on_outer)),
+        _above(floor, peak(loads.force)),
+        _above(floor * trial.machine.span, peak(loads.moment)),
+    )

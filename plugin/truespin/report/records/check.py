@@ -53,8 +53,7 @@ def _line_record(line: Line) -> LineRecord:
     found = line.outcome
     if isinstance(found, TruespinError):
         return LineRecord(str(line.path), line.status, error=error_record(found))
-    machine = found.tolerance.machine
-    assumed = tuple(sorted(machine.assumed))
+    speed = found.tolerance.machine.speed
     return LineRecord(
-        str(line.path), line.status, found.verified, machine.speed, assumed, tolerance_record(found.tolerance)
+        str(line.path), line.status, found.verified, speed, found.assumed, tolerance_record(found.tolerance)
     )

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from truespin.machine.scatter import Cause, cause_word
+from truespin.machine.scatter import cause_word
 from truespin.report.records.base import Record
 from truespin.report.records.tolerance import ToleranceRecord, tolerance_record
+from truespin.scene.tables.scatter import subjects
 from truespin.workflows.vary import CONFIDENCE, Variation
 
 
@@ -66,12 +67,6 @@ class VariationRecord(Record):
     verified: bool
 
 
-def subjects(cause: Cause) -> tuple[str, ...]:
-    """What a cause names, as it was typed."""
-    named = (name for key in ("part", "bearing") for name in getattr(cause, key, ()))
-    return (*named, *(f"{key} {name}" for key in ("piston", "rod") for name in getattr(cause, key, ())))
-
-
 def variation_record(found: Variation) -> VariationRecord:
     return VariationRecord(
         warnings=found.warnings,
@@ -87,7 +82,7 @@ def variation_record(found: Variation) -> VariationRecord:
         tolerance=tolerance_record(found.drawn),
         bearing_forces=tuple(ForcePercentilesRecord(name, *forces) for name, forces in found.forces.items()),
         causes=tuple(
-            CauseRecord(cause_word(each.cause), subjects(each.cause), each.share, each.usage)
+            CauseRecord(cause_word(each.cause), subjects(each.cause, found.machine), each.share, each.usage)
             for each in found.blame
         ),
         correction_room=tuple(

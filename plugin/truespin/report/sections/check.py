@@ -33,9 +33,9 @@ def _findings(found: Checked, show: Display) -> Iterator[str]:
     if judged.achieved is not None:
         yield f"achieves {achieved_grade(judged)}"
     if machine.grade:
-        yield f"within up to {top_speed(judged, show)}"
-    if assumed := sorted(machine.assumed & {"axis", "bearings"}):
-        yield f"{' and '.join(assumed)} assumed"
+        yield f"within {top_speed(judged, show)}"
+    if assumed := [each for each in found.assumed if each in ("axis", "bearings", "unit")]:
+        yield f"assumed: {', '.join(assumed)}"
 
 
 def gate_page(gate: Gate, show: Display) -> Page:
@@ -46,8 +46,8 @@ def gate_page(gate: Gate, show: Display) -> Page:
 
     blocks: list[Block] = [Table(("verdict", "input", "finding"), list(map(row, gate.lines)), labels=3)]
     usages = {
-        str(line.path): 100 * line.outcome.tolerance.worst.usage
-        for line in gate.lines
+        f"{number}. {line.path.name}": 100 * line.outcome.tolerance.worst.usage
+        for number, line in enumerate(gate.lines, 1)
         if isinstance(line.outcome, Checked)
     }
     if len(usages) > 1:

@@ -45,8 +45,8 @@ def columns(found: Sweep, show: Display) -> list[Column]:
 
     planes = dict.fromkeys(plane for outcome in found.outcomes for plane in outcome.corrections)
     every = [
-        Column("static", "", show.unbalance, lambda each: each.static, detail=True),
-        Column("couple", "", show.couple, lambda each: each.couple, detail=True),
+        Column("static unbalance", "", show.unbalance, lambda each: each.static, detail=True),
+        Column("couple unbalance", "", show.couple, lambda each: each.couple, detail=True),
         Column("bearing force", "before", show.force, lambda each: each.before.bearing, engine),
         Column("bearing force", "after", show.force, lambda each: each.after.bearing, engine),
         Column("shaking force", "before", show.force, lambda each: each.before.force, True),
@@ -96,12 +96,12 @@ def sweep_page(found: Sweep, show: Display) -> Page:
     if found.outcomes[0].share_within is not None:
         notes.append("The yield is that of truespin vary.")
     if assumed := found.outcomes[0].assumed:
-        notes.append(f"Assumed: {', '.join(assumed)}. truespin inspect shows them.")
+        notes.append(f"Assumed, as truespin inspect shows: {', '.join(assumed)}.")
     sections = [
         Section("Results", [table, Text(" ".join(notes), "quiet")]),
         Section("Plots", list(_charts(found, shown)), detail=True),
     ]
-    return Page(found.name, list(_verdict(found)), sections, found.warnings)
+    return Page(found.name, list(_verdict(found)), [each for each in sections if each.blocks], found.warnings)
 
 
 def _verdict(found: Sweep) -> Iterator[Text]:
@@ -128,7 +128,7 @@ def _table(found: Sweep, shown: list[Column]) -> Table:
 
 
 def _charts(found: Sweep, shown: list[Column]) -> Iterator[Chart]:
-    """Against the first setting, with a curve for each value of the others."""
+    """Against the first setting, with a curve for each value of the others. What never changes has none."""
     first, *others = found.settings
     count = len(first.values)
     runs = [found.points[start : start + count] for start in range(0, len(found.points), count)]
@@ -140,6 +140,10 @@ def _charts(found: Sweep, shown: list[Column]) -> Iterator[Chart]:
         values = [math.nan if (value := column.at(point)) is None else value for point in run]
         return Curve(", ".join(filter(None, [column.case, *held])), first.values, values)
 
-    for (quantity, symbol), group in groupby(shown, lambda column: (column.quantity, column.unit.symbol)):
-        curves = [curve(column, run) for column in group for run in runs]
-        yield Chart(quantity.capitalize(), _title(first), f"{quantity}, {symbol}", curves)
+    def changes(column: Column) -> bool:
+        return len({digits(value) for point in found.points if (value := column.at(point)) is not None}) > 1
+
+    for (quantity, symbol), grouped in groupby(shown, lambda column: (column.quantity, column.unit.symbol)):
+        if any(map(changes, group := list(grouped))):
+            curves = [curve(column, run) for column in group for run in runs]
+            yield Chart(quantity.capitalize(), _title(first), f"{quantity}, {symbol}", curves)

@@ -32,11 +32,10 @@ def achieved_grade(judged: Assessment) -> str:
 
 
 def top_speed(judged: Assessment, show: Display) -> str:
-    if judged.top_speed > FAR_BEYOND * judged.machine.speed:
-        return (
-            f"over {show.speed(FAR_BEYOND * judged.machine.speed)}" if judged.machine.grade else "any speed"
-        )
-    return show.speed(judged.top_speed) if judged.top_speed else "no speed"
+    """What follows the word "within"."""
+    if judged.top_speed > (far := FAR_BEYOND * judged.machine.speed):
+        return f"beyond {show.speed(far)}"
+    return f"up to {show.speed(judged.top_speed)}" if judged.top_speed else "at no speed"
 
 
 def tolerance_verdict(judged: Assessment, corrected: bool = False) -> Text:
@@ -66,7 +65,7 @@ def tolerance_section(judged: Assessment, show: Display, as_found: Assessment | 
     if judged.achieved is not None:
         rows.append(("grade achieved", "", *map(achieved_grade, states.values())))
     if judged.machine.grade:
-        rows.append(("within up to", "", *(top_speed(state, show) for state in states.values())))
+        rows.append(("stays within", "", *(top_speed(state, show) for state in states.values())))
     title = f"Tolerance: {tolerance_name(judged.machine)}, {show.unbalance(judged.permissible)} in all"
     rule = Text(" ".join(_basis(judged, as_found or judged, show)), "quiet")
     return Section(title, [Table(("plane", "permissible", *states), rows), *([rule] if rule.text else [])])

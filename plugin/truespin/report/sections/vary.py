@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from truespin.machine.scatter import Cause, Misplacement, cause_word
-from truespin.report.page import Chart, Curve, Page, Section, Table, Text
-from truespin.report.records.vary import subjects
+from truespin.report.page import Block, Chart, Curve, Page, Section, Table, Text
 from truespin.report.sections.inputs import inputs_section
 from truespin.report.sections.tolerance import percent, tolerance_name, tolerance_section
+from truespin.scene.tables.scatter import subjects
 from truespin.units.display import Display
 from truespin.workflows.vary import CONFIDENCE, COVERED, CURVE, PERCENTILES, Variation
 
@@ -66,15 +66,17 @@ def _yield_section(found: Variation) -> Section:
     return Section("Yield", [chart], detail=True)
 
 
-def _label(cause: Cause) -> str:
-    names = ", ".join(name for name in subjects(cause) if name != "*")
+def _label(cause: Cause, found: Variation) -> str:
+    """It names or counts what a pattern fitted, so that a miss can be seen."""
+    every = subjects(cause, found.machine)
+    names = ", ".join(every) if len(every) <= 2 else f"{every[0]} and {len(every) - 1} more"
     return f"{cause_word(cause)}: {names}" if names else cause_word(cause)
 
 
 def _causes_section(found: Variation) -> Section:
     if not found.blame:
         return Section("Causes", [])
-    rows = [(_label(each.cause), percent(each.share), percent(each.usage)) for each in found.blame]
+    rows = [(_label(each.cause, found), percent(each.share), percent(each.usage)) for each in found.blame]
     ranks = [f"{rank}. {row[0]}" for rank, row in enumerate(rows, 1)]
     bars = Curve("", ranks, [100 * each.share for each in found.blame], "bars")
     return Section(
@@ -98,7 +100,10 @@ def _room_section(found: Variation, show: Display) -> Section:
         for plane, mass in found.room.items()
     ]
     table = Table(("plane", "method", "mass", "radius", "unbalance"), rows, labels=2)
-    return Section(f"Room for correction, to cover {COVERED} % of rotors", [table] if rows else [])
+    blocks: list[Block] = [table] if rows else []
+    if any(isinstance(cause, Misplacement) and not cause.each for cause in found.machine.scatter):
+        blocks.append(Text("This is on top of the drawing's own correction, which balance gives.", "quiet"))
+    return Section(f"Room for correction, to cover {COVERED} % of rotors", blocks)
 
 
 def _forces_section(found: Variation, show: Display) -> Section:

@@ -124,6 +124,15 @@ def _check_correction(earlier: Sequence[Cause], machine: Machine, document: Docu
         )
 
 
+def subjects(cause: Cause, machine: Machine) -> tuple[str, ...]:
+    """All that a cause's names and patterns fit."""
+    return tuple(
+        f"{key} {names[index]}" if key in ("piston", "rod") else names[index]
+        for key, (_, names) in _choices(cause, machine).items()
+        for index in matching(getattr(cause, key, ()), names)
+    )
+
+
 def _choices(cause: Cause, machine: Machine) -> dict[str, tuple[str, list[str]]]:
     bodies = "part", [part.name for part in machine.parts]
     if not isinstance(cause, Void | UnevenDensity):
