@@ -5,11 +5,11 @@ from typing import Any
 
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeCone, BRepPrimAPI_MakeCylinder
-from OCP.collections import List_TopoDS_Shape
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 
 from truespin.errors import InputError
 from truespin.geometry.brep.body import body_of, closed_mesh
+from truespin.geometry.brep.containers import List_TopoDS_Shape
 from truespin.geometry.brep.topology import MM, SOLID, Shape, each, guarded
 from truespin.machine.frames import Placement
 from truespin.machine.solid import Body, Mesh

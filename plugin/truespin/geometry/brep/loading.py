@@ -7,7 +7,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from OCP.collections import Sequence_TDF_Label
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESCAFControl import IGESCAFControl_Reader
 from OCP.STEPCAFControl import STEPCAFControl_Reader
@@ -25,6 +24,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from truespin.errors import InputError
+from truespin.geometry.brep.containers import Sequence_TDF_Label
 from truespin.geometry.brep.screening import AGAIN, screened
 from truespin.geometry.brep.topology import MM, SOLID, Shape, each
 
