@@ -57,6 +57,10 @@ class Display:
     density: Unit
     speed: Unit = Unit("rpm", RPM, 5)
 
+    def doubt(self, length: float) -> str:
+        """An uncertainty, which is never known to more than two digits."""
+        return f"±{self.fine_length(float(f'{length:.2g}'))}"
+
     @staticmethod
     def angle(angle: float) -> str:
         return f"{round(degrees(angle), 1) % 360:.1f}°"

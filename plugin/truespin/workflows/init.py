@@ -55,7 +55,7 @@ def init(model: Path, overrides: Overrides, target: Path, force: bool = False) -
         )
     else:
         values, warnings = scene_values(machine, target.parent), machine.warnings
-        fit = f", to within {METRIC.fine_length(machine.axis_fit)}" if "axis" in machine.assumed else ""
+        fit = f", to {METRIC.doubt(machine.axis_fit)}" if "axis" in machine.assumed else ""
         comments |= {
             "speed": "Assumed: put the service speed here."
             if "speed" in machine.assumed

@@ -18,7 +18,7 @@ def inputs_section(machine: Machine, show: Display) -> Section:
     axis = machine.axis
     basis = machine.axis_basis
     if machine.parts and "assumed" not in basis and basis != "given":
-        basis = f"from {basis}, to ±{show.fine_length(machine.axis_fit)}"
+        basis = f"from {basis}, to {show.doubt(machine.axis_fit)}"
     rows = [("speed", show.speed(machine.speed) + mark("speed"))]
     rows += dict.fromkeys((part.name, _about_part(part, show)) for part in machine.all_parts)
     rows += [

@@ -22,7 +22,7 @@ def at_angle(value: complex, unit: Unit) -> str:
 
 def unbalance_section(study: Study, show: Display) -> Section:
     found, machine = study.diagnosis, study.machine
-    resolution = f" ± {show.fine_length(machine.resolution.total)}" if machine.parts else ""
+    resolution = f" {show.doubt(machine.resolution.total)}" if machine.parts else ""
     tilt = f"{digits(math.degrees(found.tilt), 3)}°{' (ill-conditioned)' if found.tilt_is_ill_conditioned else ''}"
     rows = [
         ("static", f"{at_angle(found.unbalance.static, show.unbalance)}"),
