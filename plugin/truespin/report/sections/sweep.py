@@ -53,7 +53,10 @@ def columns(found: Sweep, show: Display) -> list[Column]:
         Column("shaking force", "after", show.force, lambda each: each.after.force, not engine),
         Column("shaking moment", "before", show.moment, lambda each: each.before.moment, True),
         Column("shaking moment", "after", show.moment, lambda each: each.after.moment, not engine),
-        *(Column("correction", plane, show.mass, partial(correction, plane)) for plane in planes),
+        *(
+            Column("mass to correct", f"in {plane}", show.mass, partial(correction, plane))
+            for plane in planes
+        ),
         Column("tolerance used", "before", PERCENT, lambda each: each.usages[0] if each.usages else None),
         Column("tolerance used", "after", PERCENT, lambda each: each.usages[1] if each.usages else None),
         Column("yield", "", PERCENT, lambda each: each.share_within),
@@ -123,7 +126,8 @@ def _table(found: Sweep, shown: list[Column]) -> Table:
             yield "bad input" if isinstance(point.outcome, TruespinError) else _result(point)
 
     marked = bool(found.errors) or not found.verified
-    header = [*map(_title, found.settings), *(column.title for column in shown), *["result"] * marked]
+    keys = (_title(setting).replace(".", " ") for setting in found.settings)  # so that it wraps between words
+    header = [*keys, *(column.title for column in shown), *["result"] * marked]
     return Table(header, [list(row(point)) for point in found.points], labels=0)
 
 
