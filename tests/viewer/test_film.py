@@ -29,7 +29,7 @@ def arrow_tips(takes, take, sample):
     tips = np.array(
         [each.translations[sample] @ [1, 1j, 0] for each in take.figures if each.mesh is takes.head]
     )
-    return tips * (1 - takes.start / np.abs(tips))
+    return tips * (1 - takes.starts[0.0] / np.abs(tips))
 
 
 def test_arrows_are_the_measured_forces_at_each_speed(takes):
@@ -37,7 +37,7 @@ def test_arrows_are_the_measured_forces_at_each_speed(takes):
         take = takes.at(speed, corrected=False)
         forces = arrow_tips(takes, take, 90) / takes.metres_per_newton
         assert forces == pytest.approx([-0.75 * newtons, -0.25 * newtons])
-        assert take.caption[1] == f"Bearing force: near {0.75 * newtons:g} N, far {0.25 * newtons:g} N"
+        assert take.caption[1] == f"Bearing force: {0.75 * newtons:g} N at near, {0.25 * newtons:g} N at far"
 
 
 def test_a_corrected_rotor_has_no_arrows(takes):
@@ -45,7 +45,7 @@ def test_a_corrected_rotor_has_no_arrows(takes):
     assert all(
         math.isnan(each.translations[0, 0]) for each in take.figures if each.mesh in (takes.head, takes.rod)
     )
-    assert take.caption[1] == "Bearing force: near 0 N, far 0 N"
+    assert take.caption[1] == "Bearing force: 0 N at near, 0 N at far"
 
 
 def test_another_speed_is_another_run_of_the_rig(takes, monkeypatch):

@@ -13,6 +13,8 @@ from PIL import ImageGrab
 
 from tests.support import need_program, run, write_scene
 from tests.viewer.test_film import STATIC, arrow_pixels, weight_pixels
+from truespin.errors import TruespinError
+from truespin.rig.display import outlive
 
 PATIENCE = 90
 SWITCH, SLOWEST_SPEED, SPEED_KNOB = (1150, 172), (1048, 106), (1173, 106)
@@ -71,7 +73,7 @@ def drag(start, end):
     subprocess.run([need_program("xdotool"), *steps.format(*start, *end).split()], check=True)
 
 
-def test_the_controls_change_the_picture_and_escape_ends_it(display, tmp_path):
+def test_the_controls_change_the_picture_and_closing_is_no_failure(display, tmp_path):
     with viewing(tmp_path) as viewer:
         first = wait_for(lambda picture: arrow_pixels(picture) > 200 and not weight_pixels(picture))
         wait_for(lambda picture: (picture != first).any(axis=2).sum() > 2000)
@@ -81,7 +83,10 @@ def test_the_controls_change_the_picture_and_escape_ends_it(display, tmp_path):
         wait_for(lambda picture: arrow_pixels(picture) > 200 and not weight_pixels(picture))
         drag(SPEED_KNOB, SLOWEST_SPEED)
         wait_for(lambda picture: not arrow_pixels(picture))
-        subprocess.run([need_program("xdotool"), "mousemove", "640", "400", "key", "Escape"], check=True)
+        # The window takes no request to close, so a window manager does just this.
+        subprocess.run(
+            [need_program("xdotool"), "search", "--name", "Bullet Physics", "windowkill"], check=True
+        )
         output, errors = viewer.communicate(timeout=PATIENCE)
     assert viewer.returncode == 0, errors
     assert json.loads(output)["verified"]
@@ -100,3 +105,10 @@ def test_a_display_that_cannot_show_it_is_explained(tmp_path, monkeypatch):
         status, _, errors = run("view", write_scene(tmp_path, **STATIC))
     assert status == 2
     assert "no OpenGL" in errors
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only under X has the window a process of its own")
+@pytest.mark.parametrize("window", [lambda: 1 / 0, lambda: os._exit(139)])
+def test_a_window_that_fails_is_reported(window):
+    with pytest.raises(TruespinError, match="window failed"):
+        outlive(window)

@@ -34,7 +34,7 @@ def view(
     from truespin.cli.console import tell
     from truespin.cli.study import deliver_study
     from truespin.report.viewer import show
-    from truespin.rig.display import why_no_window
+    from truespin.rig.display import OTHER_WAYS, why_no_window
     from truespin.workflows.study import balance
 
     if record and record.suffix.lower() != ".gif":
@@ -42,10 +42,7 @@ def view(
     machine = flags.load(path)
     window = not (record or output.report)
     if window and (cause := why_no_window()):
-        raise InputError(
-            f"{cause}, so no window can open. Add --report FILE.html to watch it in a browser, "
-            "or --record FILE.gif."
-        )
+        raise InputError(f"{cause}, so no window can open. {OTHER_WAYS}")
     study = balance(machine)
     if record:
         show.record(study, output.show, record)

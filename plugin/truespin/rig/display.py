@@ -1,14 +1,20 @@
-"""Whether a window can open. PyBullet ends the whole process where one cannot, so ask X first."""
+"""Under X, PyBullet ends the whole process when its window cannot open, and again when it is closed."""
 
 import ctypes
+import multiprocessing
 import os
 import sys
+from collections.abc import Callable
 
+from truespin.errors import TruespinError
 from truespin.silence import silenced
+
+_UNDER_X = sys.platform not in ("win32", "darwin")
+OTHER_WAYS = "Add --report FILE.html to watch it in a browser, or --record FILE.gif."
 
 
 def why_no_window() -> str | None:
-    if sys.platform in ("win32", "darwin"):
+    if not _UNDER_X:
         return None
     if not os.environ.get("DISPLAY"):
         return "There is no display"
@@ -24,3 +30,32 @@ def why_no_window() -> str | None:
         has_gl = gl.glXQueryExtension(display, None, None)
         x11.XCloseDisplay(display)
     return None if has_gl else "The display has no OpenGL"
+
+
+def outlive(window: Callable[[], None]) -> None:
+    """Run it in a process of its own, so that closing it does not decide the exit status."""
+    if not _UNDER_X:
+        window()
+        return
+    context = multiprocessing.get_context("fork")
+    failures = context.SimpleQueue()
+
+    def guarded() -> None:
+        try:
+            window()
+        except KeyboardInterrupt:
+            pass
+        except Exception as error:
+            failures.put(str(error))
+
+    process = context.Process(target=guarded, daemon=True)
+    process.start()
+    process.join()
+    if not failures.empty() or process.exitcode not in (0, 1):  # Xlib exits with 1 on closing
+        cause = f"status {process.exitcode}" if failures.empty() else failures.get()
+        raise TruespinError(f"PyBullet's window failed ({cause}). {OTHER_WAYS}")
+
+
+def is_abandoned() -> bool:
+    parent = multiprocessing.parent_process()
+    return parent is not None and not parent.is_alive()

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from truespin.rig.display import is_abandoned
 from truespin.rig.stage import LIGHT, PITCH, YAW, Stage, Take
 from truespin.rig.world import pybullet
 from truespin.silence import silenced
@@ -115,7 +116,7 @@ def _run(stage: Stage, take_at: Callable[[Setting], Take], shown: Setting, secon
     stage.cast(take := take_at(shown))
     began = last = moved = time.monotonic()
     wanted, turns = shown, 0.0
-    while (now := time.monotonic()) - began < seconds:
+    while (now := time.monotonic()) - began < seconds and not is_abandoned():
         setting, slower = controls.read()
         if setting.speed != wanted.speed:
             moved = now

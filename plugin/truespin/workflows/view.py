@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from truespin.errors import TruespinError
-from truespin.workflows.replay import Replay, replay
+from truespin.workflows.replay import Replay, arrows_of, replay
 from truespin.workflows.study import Study
 from truespin.workflows.trial import Trial, run_trial
 
@@ -37,6 +37,4 @@ class Reruns:
         machine, shown = self.trials[corrected].machine, self.at_service_speed[corrected]
         if speed == machine.speed:
             return shown
-        return replace(
-            shown, arrows=replay(run_trial(replace(machine, speed=speed)), (), self.triangles).arrows
-        )
+        return replace(shown, arrows=arrows_of(run_trial(replace(machine, speed=speed))))

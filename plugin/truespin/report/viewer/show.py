@@ -5,6 +5,7 @@ from pathlib import Path
 
 from truespin.files import write_whole
 from truespin.report.viewer.takes import Takes
+from truespin.rig.display import outlive
 from truespin.rig.window import play
 from truespin.units.display import Display
 from truespin.workflows.study import Study
@@ -15,7 +16,8 @@ WINDOW_TRIANGLES, FILM_TRIANGLES = 120_000, 20_000
 
 def open_window(study: Study, show: Display, seconds: float) -> None:
     take_at = lru_cache(8)(Takes(Reruns(study, WINDOW_TRIANGLES), show).at)
-    play(lambda setting: take_at(setting.speed, setting.corrected), study.machine.speed, seconds)
+    speed = study.machine.speed
+    outlive(lambda: play(lambda setting: take_at(setting.speed, setting.corrected), speed, seconds))
 
 
 def record(study: Study, show: Display, path: Path) -> None:

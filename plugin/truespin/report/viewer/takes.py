@@ -40,7 +40,7 @@ class Takes:
         self.step, thickness = LONGEST * size / RODS, 0.007 * size
         self.rod = turned([(thickness, 0), (thickness, 1.5 * self.step)], 12).placed(_ALONG_X)
         self.head = turned([(2.6 * thickness, -2 * self.step), (0, 0)], 20).placed(_ALONG_X)
-        self.start = max(_reach(piece.mesh) for piece in found.pieces if piece.role == "bearing")
+        self.starts = {arrow.origin[2]: _rim_at(found, arrow.origin[2], thickness) for arrow in found.arrows}
         self.lines = [
             _figure(bar(line.ends[0], line.ends[1], LINES[line.role] * size), line.role, line.motion)
             for line in found.lines
@@ -51,21 +51,22 @@ class Takes:
     def at(self, speed: float, corrected: bool) -> Take:
         replay = self.reruns.at(speed, corrected)
         pieces = (_figure(piece.mesh, piece.role, piece.motion) for piece in replay.pieces)
+        pointers = self.pointers[corrected] if self.reruns.study.machine.parts else ()
         arrows = (figure for arrow in replay.arrows for figure in self._arrow(arrow))
         return Take(
-            (*pieces, *self.lines, *self.pointers[corrected], *arrows),
+            (*pieces, *self.lines, *pointers, *arrows),
             len(replay.clock),
             self._caption(replay, speed, corrected),
         )
 
     def _arrow(self, arrow: Arrow) -> Iterator[Figure]:
-        """From the bearing's rim to its tip is the force."""
+        """Its length is the force. It starts clear of whatever would hide it."""
         force = arrow.forces[:, 0] + 1j * arrow.forces[:, 1]
         length = np.minimum(np.abs(force) * self.metres_per_newton, MOST_RODS * self.step)
-        rotations = Motion.planar(np.angle(force)).rotations
+        rotations, start = Motion.planar(np.angle(force)).rotations, self.starts[arrow.origin[2]]
 
         def placed(distance: Floats, seen: Floats) -> Floats:
-            points = arrow.origin + rotations[:, :, 0] * (self.start + distance)[:, None]
+            points = arrow.origin + rotations[:, :, 0] * (start + distance)[:, None]
             return np.where(seen[:, None] > 0, points, np.nan)
 
         yield Figure(self.head, _colour("force"), rotations, placed(length, length - self.step / 4))
@@ -81,14 +82,14 @@ class Takes:
             return f"{digits(show.force.of(_peak(arrow) if _peak(arrow) > floor else 0.0), 3)} {show.force.symbol}"
 
         kind = "Peak shaking force" if machine.mechanisms or machine.shafts else "Bearing force"
-        forces = ", ".join(f"{_short(arrow.name)} {newtons(arrow)}" for arrow in replay.arrows)
+        forces = ", ".join(f"{newtons(arrow)} at {_short(arrow.name)}" for arrow in replay.arrows)
         state = "corrected" if corrected else "as found"
         return f"{_short(machine.name)}, {state}, at {show.speed(speed)}", f"{kind}: {forces}"
 
 
 def _pointers(replay: Replay, thickness: float) -> Iterator[Figure]:
     """A weight may lie inside a part, so a pin runs from it straight out past the rotor's rim."""
-    rim = max((_reach(piece.mesh) for piece in replay.pieces if piece.role == "rotor"), default=0.0)
+    rim = max((_reach(piece.mesh.vertices) for piece in replay.pieces if piece.role == "rotor"), default=0.0)
     for piece in replay.pieces:
         weight = piece.weight
         if weight and piece.role != "mass" and not weight.shaft and weight.radius < rim:
@@ -97,8 +98,16 @@ def _pointers(replay: Replay, thickness: float) -> Iterator[Figure]:
             yield _figure(pin, piece.role, piece.motion)
 
 
-def _reach(mesh: Mesh) -> float:
-    return float(np.hypot(*mesh.vertices.T[:2]).max())
+def _rim_at(replay: Replay, at: float, within: float) -> float:
+    """How far the bearing and the rotor reach from the axis at this position along it."""
+    meshes = (piece.mesh for piece in replay.pieces if piece.role in ("rotor", "bearing"))
+    corners = np.vstack([mesh.vertices[mesh.faces] for mesh in meshes])
+    along = corners[..., 2] - at
+    return _reach(corners[(along.min(axis=1) <= within) & (along.max(axis=1) >= -within)])
+
+
+def _reach(points: Floats) -> float:
+    return float(np.hypot(points[..., 0], points[..., 1]).max(initial=0.0))
 
 
 def _peak(arrow: Arrow) -> float:

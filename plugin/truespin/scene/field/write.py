@@ -2,15 +2,13 @@
 
 import cmath
 import math
-from dataclasses import asdict
 
 import tomlkit
 
 from truespin.machine.field import FieldJob, FieldPlane, numbered_sensors
 from truespin.machine.frames import Complexes
-from truespin.machine.plane import Slots
 from truespin.scene.tables.scene import FORMAT
-from truespin.scene.write import Values
+from truespin.scene.write import Values, slots_values
 from truespin.units.display import degrees
 
 GRAM = 1e-3
@@ -94,16 +92,8 @@ def _plane(plane: FieldPlane) -> Values:
         "name": plane.name,
         "radius": f"{plane.radius * 1000:.15g} mm" if plane.radius else None,
         "method": plane.method,
-        "slots": _slots(plane.slots) if plane.slots else None,
+        "slots": slots_values(plane.slots) if plane.slots else None,
         "max_weight": f"{plane.max_weight / GRAM:.15g} g" if math.isfinite(plane.max_weight) else None,
-    }
-
-
-def _slots(slots: Slots) -> Values:
-    return asdict(slots) | {
-        "first": f"{math.degrees(slots.first):.15g} deg",
-        "weights": [f"{mass / GRAM:.15g} g" for mass in slots.weights] or None,
-        "blocked": list(slots.blocked) or None,
     }
 
 

@@ -97,9 +97,7 @@ def _place(plane: FieldPlane, weight: complex) -> tuple[list[Work], bool]:
         mass, angle = cmath.polar(-weight if plane.method == "remove" else weight)
         return [Work(plane, mass, angle if mass else 0.0)], True
     found = split(weight, ring(slots.count, slots.first, slots.blocked), slots.weights, slots.per_slot)
-    places = np.exp(1j * np.array(ring(slots.count, slots.first)))
     work = [
-        Work(plane, load.mass, load.angle, int(np.argmax((load.weight / places).real)) + 1, load.pieces)
-        for load in found.loads
+        Work(plane, load.mass, load.angle, slots.number_at(load.angle), load.pieces) for load in found.loads
     ]
     return work or [Work(plane, 0.0, 0.0)], found.reached
