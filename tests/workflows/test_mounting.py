@@ -60,7 +60,9 @@ def test_friswells_rotors(tmp_path, steps, supports, expected):
     assert any("flexible" in warning and "modulus of steel" in warning for warning in found.warnings)
 
 
-@pytest.mark.parametrize(("supports", "span"), [((0, 2000), 2.0), ((0, 1000, 2000), 1.0)])
+@pytest.mark.parametrize(
+    ("supports", "span"), [((0, 2000), 2.0), ((0, 1000, 2000), 1.0), ((0, 0, 2000), 2.0)]
+)
 def test_a_plain_shaft_on_rigid_bearings(tmp_path, supports, span):
     found = shaft(tmp_path, [(0, 2000, 20)], bearings(*supports))
     expected = (math.pi / span) ** 2 * 0.02 / 4 * math.sqrt(205e9 / 7850)
@@ -142,3 +144,9 @@ def test_balancing_is_worth_hours():
         assert life["after"]["load_n"] == pytest.approx(abs(life["weight_n"]), rel=0.02)
         assert life["after"]["l10_hours"] > 100 * life["before"]["l10_hours"]
     assert "Bearing life" in run("balance", SCENES / "bearing-life.toml")[1]
+
+
+def test_a_bearing_with_no_stiffness_is_a_pivot():
+    masses = [{"mass": "5 kg", "radius": "0 m", "at": at} for at in ("100 mm", "300 mm")]
+    machine = machine_from(mass=masses, bearing=bearings(0) + bearings(400, stiffness="1 MN/m"))
+    assert assess_mounting(machine).criticals == pytest.approx([math.sqrt(1e6 * 0.4**2 / (5 * 0.1))])

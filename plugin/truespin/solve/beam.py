@@ -19,6 +19,7 @@ EMPTY = 1e-9  # of a part's mass: a slice with less holds only rounding
 BARE = 0.02  # of the length: how much may lie outside every solid and section, and is then taken as rigid
 SLENDER = 2.0  # the least length, over the shaft's diameter, of what is called a beam
 MOST_NODES = 400
+FASTEST = 1e9  # rad/s: beyond this a mode is rounding, as when all the mass sits on the bearings
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,9 @@ def modes(beam: Beam, supports: Floats, stiffness: Floats) -> list[Mode]:
     in_shaft = np.vstack(
         [np.sqrt(lengths / beam.bending)[:, None] * moment, np.sqrt(sliding)[:, None] * shear]
     )
-    held = np.abs(beam.nodes[:, None] - supports).argmin(axis=0)
+    held, shared = np.unique(np.abs(beam.nodes[:, None] - supports).argmin(axis=0), return_inverse=True)
     strain = np.vstack([in_shaft, np.zeros((len(held), 2 * count))])
-    by_support = np.vstack([in_shaft[:, held], np.diag(stiffness**-0.5)])
+    by_support = np.vstack([in_shaft[:, held], np.diag(np.bincount(shared, stiffness) ** -0.5)])
     strain -= by_support @ np.linalg.pinv(resultants[:, held]) @ resultants
     if len(held) > 2:  # the redundant reactions are those of least work
         redundant = by_support @ np.linalg.svd(resultants[:, held]).Vh[2:].T
@@ -90,7 +91,7 @@ def modes(beam: Beam, supports: Floats, stiffness: Floats) -> list[Mode]:
     strain *= np.sqrt(np.concatenate([beam.mass, beam.inertia]))
     slowness, shapes = np.linalg.eigh(strain @ strain.T)
     shares = (shapes[: len(in_shaft)] ** 2).sum(axis=0)
-    kept = np.flatnonzero(slowness > 1e-12 * slowness[-1])[::-1]
+    kept = np.flatnonzero(slowness > max(1e-12 * slowness[-1], FASTEST**-2))[::-1]
     return [Mode(float(slowness[index] ** -0.5), float(shares[index])) for index in kept]
 
 

@@ -23,7 +23,7 @@ FLEXIBLE_FROM = 0.7  # of the first bending critical
 BENDS = 0.25  # the least share of a mode's strain energy in the shaft, for it to be called bending
 FORCE_ERROR = 0.1  # of the rigid-bearing force, beyond which it is called wrong
 DISC_LIKE = 3.0  # the length, over the radius, under which bearings assumed at the ends say nothing
-NEARLY_RIGID = 1e4  # times the stiffest bearing: one that has no stiffness, beside one that has
+NEARLY_RIGID = 1e8  # times the stiffest bearing: one that has no stiffness, beside one that has
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Mounting:
 
 def assess_mounting(machine: Machine, corrected: Machine | None = None) -> Mounting:
     flexure, sprung = assess_flexure(machine), _on_springs(machine)
-    criticals = tuple(each.speed for each in SprungRotor.of(sprung).criticals()) if sprung else ()
+    criticals = _criticals(sprung) if sprung else ()
     warnings = [*about_flexure(flexure, machine.speed)] if "speed" not in machine.assumed else []
     if sprung and criticals:
         warnings += _about_criticals(machine, sprung, criticals)
@@ -125,6 +125,13 @@ def _on_springs(machine: Machine) -> Machine | None:
     )
     sprung = replace(machine.carrying(*big_ends), bearings=bearings)
     return sprung if sprung.rotor.mass > 0 else None
+
+
+def _criticals(sprung: Machine) -> tuple[float, ...]:
+    """Without those that come of a rigid bearing's being only nearly so."""
+    softest = min(min(bearing.stiffness or [math.inf]) for bearing in sprung.bearings)
+    highest = math.sqrt(NEARLY_RIGID * softest / sprung.rotor.mass) / 10
+    return tuple(each.speed for each in SprungRotor.of(sprung).criticals() if each.speed < highest)
 
 
 def _about_criticals(machine: Machine, sprung: Machine, criticals: Sequence[float]) -> Iterator[str]:

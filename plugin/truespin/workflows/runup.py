@@ -71,7 +71,8 @@ class Runup:
 
     @property
     def agrees(self) -> bool:
-        return all(each.passed for run in (self.before, self.after) for each in run.comparisons)
+        comparisons = (*self.before.comparisons, *self.after.comparisons)
+        return bool(comparisons) and all(each.passed for each in comparisons)
 
     @property
     def verified(self) -> bool:

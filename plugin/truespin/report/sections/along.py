@@ -9,7 +9,7 @@ from truespin.solve.shaft_loads import Distribution
 from truespin.units.display import Display, digits
 from truespin.workflows.along import Along, Bending
 
-BENT = 0.05  # of the moment before: what is left is then worth a word
+BENT = 0.25  # of the moment before: what is left is then worth a word
 
 
 def along_section(along: Along, show: Display) -> Section:
