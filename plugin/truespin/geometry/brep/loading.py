@@ -10,7 +10,7 @@ from typing import Any
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESCAFControl import IGESCAFControl_Reader
 from OCP.STEPCAFControl import STEPCAFControl_Reader
-from OCP.STEPConstruct import STEPConstruct, STEPConstruct_UnitContext
+from OCP.STEPConstruct import STEPConstruct, STEPConstruct_ExternRefs, STEPConstruct_UnitContext
 from OCP.StepGeom import (
     StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext,
     StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx,
@@ -102,10 +102,16 @@ def _step(readable: Path, path: Path) -> Model:
                 raise InputError(f'The file is damaged: the solid "{name}" cannot be built. {AGAIN}', path)
             names[solid.TShape()] = name
     for product in products:
-        if not product.shape.NbChildren() and reader.ExternFiles().Extent():
+        if not product.shape.NbChildren() and _refers_to_other_files(session):
             missing = f'"{product.name}" is kept in another file, which is missing or damaged.'
             raise InputError(f"{missing} Export the assembly as one file.", path)
     return Model("STEP", _step_unit(entities), products, names, _failures(process))
+
+
+def _refers_to_other_files(session: Any) -> bool:
+    references = STEPConstruct_ExternRefs(session)
+    references.LoadExternRefs()
+    return bool(references.NbExternRefs())
 
 
 def _iges(readable: Path, path: Path) -> Model:
