@@ -1,6 +1,7 @@
 """The principal axis, drawn far enough from the spin axis to be seen."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -15,15 +16,18 @@ VISIBLE = 0.6  # of the rotor's radius: the furthest that exaggeration takes the
 MOST = 10**6
 
 
-def exaggeration(machine: Machine) -> int:
-    """1, 2 or 5 times a power of ten. What the model cannot resolve is not blown up into a fault."""
-    stand_ins = StandIns(machine)
-    furthest = np.linalg.norm(_ends(machine, stand_ins.ends, 1)[:, :2], axis=1).max()
-    if diagnose(machine).kind == "balanced":
-        return 1
-    wanted = min(VISIBLE * stand_ins.radius / max(furthest, 10 * machine.resolution.total, 1e-300), MOST)
+def exaggeration(machines: Iterable[Machine]) -> int:
+    """One factor for them all: 1, 2 or 5 times a power of ten."""
+    wanted = min((_room(each) for each in machines if diagnose(each).kind != "balanced"), default=1.0)
     decade: int = 10 ** math.floor(math.log10(max(wanted, 1)))
     return max([1, *(step * decade for step in (1, 2, 5) if step * decade <= wanted)])
+
+
+def _room(machine: Machine) -> float:
+    """What the model cannot resolve is not blown up into a fault."""
+    stand_ins = StandIns(machine)
+    furthest = float(np.linalg.norm(_ends(machine, stand_ins.ends, 1)[:, :2], axis=1).max())
+    return min(VISIBLE * stand_ins.radius / max(furthest, 10 * machine.resolution.total, 1e-300), MOST)
 
 
 def with_principal_axis(replay: Replay, machine: Machine, factor: int) -> Replay:

@@ -95,7 +95,8 @@ def replay(trial: Trial, corrections: Sequence[PointMass] = (), triangles: int =
     """`corrections` are drawn as work done, whether the trial's machine carries them or was cut for them."""
     machine, recording = trial.machine, trial.recording
     carriers = {None: Motion.planar(recording.angles), **_geared(machine, recording.angles)}
-    drawing, pieces = _Drawing(machine, corrections, triangles), []
+    drawing = _Drawing(machine, corrections, triangles)
+    pieces: list[Piece] = []
     for mechanism, poses in zip(machine.mechanisms, recording.poses, strict=True):
         pieces += drawing.mechanism(mechanism, poses)
         if not isinstance(mechanism, Cylinder):
@@ -137,7 +138,9 @@ def arrows_of(trial: Trial) -> tuple[Arrow, ...]:
         return tuple(Arrow.across(bearing.name, bearing.at, force) for bearing, force in pairs)
     first, *_, last = sorted(machine.bearings, key=lambda bearing: bearing.at)
     return tuple(
-        Arrow.across(bearing.name, bearing.at, loads.force / 2 + way * loads.moment / machine.span)
+        Arrow.across(
+            f"frame at {bearing.name}", bearing.at, loads.force / 2 + way * loads.moment / machine.span
+        )
         for bearing, way in ((first, -1), (last, 1))
     )
 

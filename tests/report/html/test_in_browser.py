@@ -1,6 +1,7 @@
 import cmath
 import math
 import re
+from itertools import combinations
 
 import pytest
 
@@ -21,6 +22,12 @@ def assert_fits_a_phone(page):
         "() => [...document.querySelectorAll('.plot')].every(p => p.layout.width == p.clientWidth)"
     )
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    labels = page.locator(".annotation-text").evaluate_all(
+        "all => all.map(each => each.getBoundingClientRect())"
+    )
+    for one, other in combinations(labels, 2):
+        beside = one["right"] <= other["left"] or other["right"] <= one["left"]
+        assert beside or abs(one["top"] - other["top"]) > 12
 
 
 def assert_controls_change_the_picture(page, figure, canvas):

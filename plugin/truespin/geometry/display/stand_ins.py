@@ -24,7 +24,8 @@ class StandIns:
     def radius(self) -> float:
         """How far the rotor reaches from its axis."""
         machine = self.machine
-        radii = [each.radius for each in (*machine.masses_on(None), *machine.planes_on(None))]
+        radii = [mass.radius for mass in machine.masses_on(None)]
+        radii += [plane.radius for plane in machine.planes_on(None)]
         radii += [each.crank_radius for each in machine.mechanisms]
         return max([*radii, machine.outline.radius if machine.outline else 0.0]) or machine.span / 4
 

@@ -13,11 +13,11 @@ ABOVE_NOISE = 100  # times what verification allows: the least force that gets a
 
 def motion_section(study: Study, replays: Sequence[Replay], show: Display) -> Section:
     machine = study.machine
-    names = ["Before", "After"] if study.after else ["As it is"]
-    machines = [machine, study.after.machine] if study.after else [machine]
+    names = ["Before", "After"] if len(replays) > 1 else ["As it is"]
+    machines = [machine, study.after.machine] if study.after and len(replays) > 1 else [machine]
     # A crank that is typed as a few masses has no principal axis worth the name.
     has_axis = bool(machine.parts or (machine.bodies and not machine.mechanisms))
-    factor = min(exaggeration(each) for each in machines[: 1 + bool(machine.mechanisms)]) if has_axis else 0
+    factor = exaggeration(machines) if has_axis else 0
     views = [
         View(name, with_principal_axis(replay, each, factor) if factor else replay)
         for name, replay, each in zip(names, replays, machines, strict=True)

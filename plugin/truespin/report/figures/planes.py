@@ -92,4 +92,5 @@ def _caption(machine: Machine, plane: Plane, clockwise: bool, on_rocker: bool, s
     if on_rocker:
         return f"{seen} about the pivot, from the line to the rocker's other pin."
     zero = f"{seen} from the zero mark, {show.direction(machine.axis.zero)}"
-    return f"{zero}, with the crank at angle zero." if plane.shaft else f"{zero}."
+    blocked = " A crossed slot is blocked." if plane.slots and plane.slots.blocked else ""
+    return f"{zero}{', with the crank at angle zero' if plane.shaft else ''}.{blocked}"

@@ -89,4 +89,5 @@ def _chart(found: Polygons, total: Side, quantity: str, symbol: str, unit: Unit)
     if gap := getattr(total, quantity):
         curves.append(Curve("gap", [corners[-1].real, 0], [corners[-1].imag, 0], "dashed"))
     title = f"The {symbol} polygon {f'is open by {unit(abs(gap))}' if gap else 'closes'}"
-    return Chart(title, *(f"{symbol} toward {angle}°, {unit.symbol}" for angle in (0, 90)), curves, "square")
+    x_label, y_label = (f"{symbol} toward {angle}°, {unit.symbol}" for angle in (0, 90))
+    return Chart(title, x_label, y_label, curves, "square")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from truespin.machine.frames import vector
 from truespin.machine.loads import CRANK_ANGLES
 from truespin.report.figures.forces import DEGREES, forces_section, orders_section
 from truespin.report.figures.motion import motion_section
@@ -19,9 +20,13 @@ def illustrated(page: Page, study: Study, show: Display) -> Page:
     first = (
         replay(study.before)
         if study.before
-        else replay_rotor(study.machine, Motion.planar(CRANK_ANGLES), DEGREES)
+        else replay_rotor(study.machine, Motion.planar(vector(CRANK_ANGLES)), DEGREES)
     )
-    replays = [first, replay(study.after, weights)] if study.after else [first]
+    replays = (
+        [first, replay(study.after, weights)]
+        if study.after and any(each.mass for each in weights)
+        else [first]
+    )
     pictures = motion_section(study, replays, show), planes_section(study, first, show)
     curves = forces_section(study, show), orders_section(study, show), polygons_section(study, show)
     titles = [section.title for section in page.sections]

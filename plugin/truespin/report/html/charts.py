@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truespin.report.html.markup import Markup, data, tag
+from truespin.report.html.markup import Markup, data, shortened, tag
 from truespin.report.html.palette import GRID, MUTED, RULE, SERIES
 from truespin.report.page import Chart, Curve, printable
 
@@ -40,8 +40,13 @@ def chart(block: Chart) -> Markup:
         tag("div", class_="plot", role="img", aria_label=f"{block.y_label} against {block.x_label}"),
         tag("figcaption", _caption(block)) if _caption(block) else "",
         data(figure),
-        class_=f"chart {block.shape}",
+        class_=f"chart {block.shape}{' tall' if _has_long_names(block) else ''}",
     )
+
+
+def _has_long_names(block: Chart) -> bool:
+    """Which plotly turns upright on a narrow page, where they take the plot's height."""
+    return any(isinstance(x, str) and len(x) > 8 for curve in block.curves for x in _values(curve.x)[:50])
 
 
 def _caption(block: Chart) -> str:
@@ -146,7 +151,12 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         "yaxis": y,
         "shapes": [{**rule, "x0": float(at), "x1": float(at)} for _, at in block.marks],
         "annotations": [*_mark_labels(block), *(label for each in drawn for label in _arrow_labels(*each))],
-        "margin": {"l": 76 if block.shape == "square" else 56, "r": 18, "t": 10, "b": 48},
+        "margin": {
+            "l": 76 if block.shape == "square" else 56,
+            "r": 18,
+            "t": 10 + 14 * min(len(block.marks), 3),
+            "b": 48,
+        },
     }
 
 
@@ -155,13 +165,14 @@ def _scale(block: Chart) -> Json:
         return {"range": [float(end) for end in block.y_range]}
     if not block.log_y and block.shape != "polar":
         return {"rangemode": "tozero"}
-    sizes = np.concatenate([np.ravel(curve.y) for curve in block.curves] or [[]]).astype(float)
+    sizes = np.concatenate([np.zeros(0), *(np.ravel(curve.y) for curve in block.curves)]).astype(float)
     sizes = sizes[np.isfinite(sizes)]
     if not block.log_y:
         return {"range": [0, 1.1 * sizes.max(initial=0.0) or 1]}
     decades = np.ptp(np.log10(sizes[sizes > 0])) if (sizes > 0).any() else 0.0
     return {
         "type": "log",
+        "exponentformat": "none" if decades < 7 and 1e-3 < sizes.max(initial=0.0) < 1e6 else "power",
         "minorloglabels": "complete",
         "dtick": "D2" if decades < 2 else 1 + int(decades // 8),
     }
@@ -179,15 +190,7 @@ def _ticks(block: Chart) -> Json:
 
 def _mark_labels(block: Chart) -> Iterator[Json]:
     for name, at in block.marks:
-        place = {
-            "x": float(at),
-            "y": 1,
-            "yref": "paper",
-            "xanchor": "right",
-            "yanchor": "top",
-            "textangle": -90,
-        }
-        yield {**_note(name, MUTED), **place}
+        yield {**_note(name, MUTED), "x": float(at), "y": 1, "yref": "paper", "yanchor": "bottom"}
 
 
 def _arrow_labels(curve: Curve, pen: Pen) -> Iterator[Json]:
@@ -211,7 +214,7 @@ def _arrow_labels(curve: Curve, pen: Pen) -> Iterator[Json]:
 
 def _note(text: str, colour: str) -> Json:
     return {
-        "text": _literal(text),
+        "text": _literal(shortened(text)),
         "showarrow": False,
         "font": {"color": colour, "size": 12, "shadow": "auto"},
     }

@@ -100,7 +100,7 @@ class _Dial:
             ]
             size = max(min([SPOT, *(gap / 2 for gap in gaps)]), 3)
             yield self.circle(point, size, f"spot {spot.kind}")
-            if size > 5.5:
+            if size > 3.5 + 2 * max(len(spot.label), 1):
                 yield self.text(
                     point, spot.label or ("+" if spot.kind == "add" else "−"), f"number {spot.kind}"
                 )

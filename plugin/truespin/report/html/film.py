@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from truespin.geometry.display.shapes import turned
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Mesh
+from truespin.report.html.markup import shortened
 from truespin.report.html.palette import ROLES
-from truespin.report.page import Animation, printable
+from truespin.report.page import Animation
 from truespin.workflows.replay import Arrow, Line, Motion, Piece, Replay
 
 Json = dict[str, Any]
@@ -20,7 +21,6 @@ Json = dict[str, Any]
 LONGEST_ARROW = 0.6  # of the machine's radius
 NEGLIGIBLE = 1e-4  # of the longest arrow's force, which reads as zero
 MOST_LABELS = 10
-LONGEST_NAME = 24
 LINE_PIXELS = {"spin axis": 0.7, "principal axis": 1.5, "zero mark": 1.0}
 
 
@@ -37,16 +37,12 @@ def _outermost(points: Floats, count: int = 100) -> Floats:
     heights = np.linspace(-1, 1, count)
     around = np.sqrt(1 - heights**2) * np.exp(2.39996j * np.arange(count))
     directions = np.column_stack([around.real, around.imag, heights])
-    return points[np.unique([np.argmax(points @ direction) for direction in directions])]
+    return points[sorted({int(np.argmax(points @ direction)) for direction in directions})]
 
 
 def _swept(points: Floats, motion: Motion) -> Floats:
     samples = range(0, len(motion.rotations), len(motion.rotations) // 36 + 1)
     return np.vstack([motion.at(sample).apply(points) for sample in samples])
-
-
-def _short(name: str) -> str:
-    return printable(name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…")
 
 
 class _Film:
@@ -131,7 +127,7 @@ class _Film:
         }
         if piece.weight is None:
             return shown
-        label = _short(piece.name) if labelled else ""
+        label = shortened(piece.name) if labelled else ""
         return {**shown, "telling": True, "label": label, "anchor": piece.weight.properties.center.tolist()}
 
     def _line(self, line: Line) -> Json:
@@ -147,7 +143,7 @@ class _Film:
         sizes = np.linalg.norm(arrow.forces, axis=1)
         sizes[sizes < NEGLIGIBLE * self.full_force] = 0
         return {
-            "name": _short(arrow.name),
+            "name": shortened(arrow.name),
             "origin": self._scaled(arrow.origin).tolist(),
             "lengths": self._record(self._lengths(arrow)),
             "readings": [self.block.force(size) for size in sizes.tolist()],

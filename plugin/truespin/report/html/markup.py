@@ -35,5 +35,10 @@ def data(value: object) -> Markup:
     return tag("script", Markup(text), type="application/json")
 
 
+def shortened(name: str) -> str:
+    """For a label in a picture. The end is kept, as that is where like names differ."""
+    return printable(name if len(name) <= 28 else f"{name[:19]}…{name[-7:]}")
+
+
 def asset(name: str) -> Markup:
     return Markup(files("truespin.report.html").joinpath("assets", name).read_text(encoding="utf-8"))

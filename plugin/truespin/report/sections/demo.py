@@ -131,7 +131,7 @@ class _Acts:
         )
 
     def spin(self) -> Animation:
-        factor = min(exaggeration(each.machine) for each in self.specimens if each.machine.masses)
+        factor = exaggeration(each.machine for each in self.specimens)
 
         def view(specimen: Specimen) -> View:
             shown = with_principal_axis(replay(specimen.spin), specimen.machine, factor)

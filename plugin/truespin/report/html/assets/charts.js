@@ -6,12 +6,13 @@
   const COMMON = {
     font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#3d4451" },
     showlegend: false,
-    bargap: 0.25,
+    bargap: 0.4,
     hovermode: "closest",
     hoverlabel: { namelength: -1 },
     // On a touch screen a drag has to scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
+  const LINE = 14; // pixels
   const plots = [];
 
   // plotly fails on a box with no room, as in a frame that is hidden.
@@ -20,6 +21,23 @@
   function fit(plot) {
     const size = sizeOf(plot);
     if (size.width !== plot.layout.width || size.height !== plot.layout.height) Plotly.relayout(plot, size);
+    untangle(plot);
+  }
+
+  // Keeps each label inside the chart, and lifts it a line at a time until it is clear of those before it.
+  function untangle(plot) {
+    const [frame, placed] = [plot.getBoundingClientRect(), []];
+    for (const label of plot.querySelectorAll(".annotation")) {
+      label.removeAttribute("transform");
+      const box = label.querySelector("text").getBoundingClientRect();
+      const shift = Math.max(frame.left - box.left, 0) + Math.min(frame.right - box.right, 0);
+      const [left, right] = [box.left + shift - 3, box.right + shift + 3];
+      const clear = (top) => placed.every((other) => other.right < left || other.left > right || Math.abs(other.top - top) > LINE - 1);
+      const lift = [0, LINE, 2 * LINE].find((each) => clear(box.top - each));
+      label.setAttribute("transform", `translate(${shift} ${-(lift ?? 0)})`);
+      label.style.visibility = lift === undefined ? "hidden" : "";
+      if (lift !== undefined) placed.push({ left, right, top: box.top - lift });
+    }
   }
 
   function toggle(plot, key) {
@@ -33,6 +51,8 @@
     const plot = figure.querySelector(".plot");
     const size = sizeOf(plot);
     Plotly.newPlot(plot, data, { ...COMMON, ...layout, ...size }, CONFIG);
+    untangle(plot);
+    plot.on("plotly_afterplot", () => untangle(plot));
     new ResizeObserver(() => fit(plot)).observe(plot);
     for (const key of figure.querySelectorAll(".legend button")) key.onclick = () => toggle(plot, key);
     plots.push(plot);
