@@ -1,8 +1,11 @@
 """What a user can get wrong."""
 
+import os
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
+
+ErrorRecord = dict[str, str | int | None]
 
 
 class TruespinError(Exception):
@@ -18,9 +21,25 @@ class TruespinError(Exception):
         place = ", line ".join(str(part) for part in (self.file, self.line) if part is not None)
         return f"{place}: {self.message}" if place else self.message
 
+    def to_dict(self) -> ErrorRecord:
+        """What the JSON has under `error`."""
+        return {"message": self.message, "file": self.file, "line": self.line}
+
 
 class InputError(TruespinError):
     """A scene, model, flag or argument cannot be used. The message says what to write instead."""
+
+
+def explained(error: Exception) -> TruespinError:
+    """Any failure as one message. With TRUESPIN_DEBUG set, one that we did not foresee is raised again."""
+    if isinstance(error, TruespinError):
+        return error
+    if isinstance(error, MemoryError):
+        return TruespinError("There is not enough memory for this model. Export it with fewer triangles.")
+    if os.environ.get("TRUESPIN_DEBUG"):
+        raise error
+    cause = f"{type(error).__name__}: {error}"
+    return TruespinError(f"Truespin itself failed ({cause}). Set TRUESPIN_DEBUG=1 to see where.")
 
 
 def offer(typed: str, choices: Iterable[str]) -> str:

@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import secrets
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -50,7 +49,7 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
 def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
     """Replace `path` in one step, unless it is one of `inputs`."""
     refuse_input(path, inputs)
-    draft = path.parent / f".{secrets.token_hex(6)}.part"
+    draft = path.parent / f".{os.urandom(6).hex()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -1,15 +1,21 @@
 """The command line: arguments to a workflow to a report. Nothing else in the package prints or exits."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
-    # Our matrices are tiny or thin: starting numpy's threads costs more than they could save.
+    # Most of a small run is start-up. Our matrices are too thin to repay numpy's threads, no pydantic
+    # plugin is worth the search for one, and the collector would keep sweeping modules that never die.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    gc.set_threshold(200_000)
     try:
         from truespin.cli.app import run
 
-        sys.exit(run(sys.argv[1:]))
+        status = run(sys.argv[1:])
     except KeyboardInterrupt:
-        sys.exit(130)
+        status = 130
+    gc.freeze()
+    sys.exit(status)

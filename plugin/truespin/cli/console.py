@@ -52,7 +52,7 @@ def warn(warnings: Iterable[str]) -> None:
 def report_error(error: TruespinError, as_json: bool) -> None:
     tell(str(error), "error")
     if as_json:
-        print_json({"error": {"message": error.message, "file": error.file, "line": error.line}})
+        print_json({"error": error.to_dict()})
 
 
 @contextmanager

@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from truespin.cli.options import MachineFlags, OutputFlags, with_flags
-
-MOST_SAMPLES = 20_000_000  # whose results take 800 MB
+from truespin.machine.scatter import MOST_SAMPLES, SAMPLES
 
 commands = typer.Typer()
 
@@ -22,7 +21,7 @@ def vary(
     output: OutputFlags,
     samples: Annotated[
         int, typer.Option(min=1, max=MOST_SAMPLES, metavar="N", help="Rotors to draw.")
-    ] = 100_000,
+    ] = SAMPLES,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="The same seed draws the same rotors.")] = 0,
 ) -> int:
     """How many rotors will pass as made, which cause is to blame, and how much correction they need.

@@ -5,11 +5,10 @@ from functools import partial
 from truespin.library.arguments import public, whole
 from truespin.library.machine import Machine, opened
 from truespin.library.result import Result, Workings
+from truespin.machine.scatter import MOST_SAMPLES, SAMPLES
 from truespin.report.records.vary import VariationRecord, variation_record
 from truespin.report.sections.vary import variation_page
 from truespin.workflows import vary as workflow
-
-MOST_SAMPLES = 20_000_000  # as the command allows
 
 
 class VaryResult(Result, VariationRecord):
@@ -17,7 +16,7 @@ class VaryResult(Result, VariationRecord):
 
 
 @public
-def vary(machine: Machine, *, samples: int = 10_000, seed: int = 0) -> VaryResult:
+def vary(machine: Machine, *, samples: int = SAMPLES, seed: int = 0) -> VaryResult:
     """How many rotors will pass as made, given the machine's causes of scatter, and which cause is to blame."""
     found = workflow.vary(
         opened(machine), whole("samples", samples, 1, MOST_SAMPLES), whole("seed", seed, 0, 2**64)

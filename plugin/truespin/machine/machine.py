@@ -18,7 +18,7 @@ from truespin.machine.section import ShaftSection
 from truespin.machine.solid import Part
 from truespin.machine.weights import PointMass, Shaft
 
-Assumption = Literal["speed", "axis", "bearings", "planes"]
+Assumption = Literal["unit", "speed", "axis", "bearings", "planes"]
 Grade = float | Literal["API"]
 Quantity = Literal["mass", "radius", "angle", "at", "piston_mass", "throw"]
 

@@ -13,6 +13,9 @@ from typing import Literal
 Spread = Literal["uniform", "normal", "limit"]
 Names = tuple[str, ...]
 
+SAMPLES = 100_000  # unless asked otherwise
+MOST_SAMPLES = 20_000_000  # whose results take 800 MB
+
 
 @dataclass(frozen=True)
 class Margin:

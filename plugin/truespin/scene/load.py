@@ -61,6 +61,7 @@ def build_machine(document: Document, overrides: Overrides, made: Sequence[Part]
         path=document.path,
     )
     assumed: dict[Assumption, bool] = {"speed": not speed, "axis": found.basis != "given"}
+    assumed["unit"] = any(part.solid.source.unit_basis == "assumed" for part in machine.all_parts)
     machine = _with_defaults(_with_shape(machine), assumed)
     check_machine(machine, document)
     check_scatter(machine.scatter, machine, document)

@@ -103,17 +103,17 @@ def check_one(path: Path, overrides: Overrides) -> Checked:
         # One material throughout cancels out of a grade, so a bare model need not name it.
         overrides = replace(overrides, fallback=material_named("steel"))
     machine = load_machine(path, overrides)
-    unit_assumed = _check_units(machine)
+    _check_units(machine)
     spun = study.spin(machine)
     if spun.tolerance is None:
         raise no_tolerance(path)
     judged = replace(spun.tolerance, machine=_without_bodies(machine))
-    assumed = tuple(sorted([*machine.assumed, *["unit"] * unit_assumed]))
+    assumed = tuple(sorted(machine.assumed))
     return Checked(judged, bool(spun.verified), assumed, spun.warnings, machine.files)
 
 
-def _check_units(machine: Machine) -> bool:
-    """Whether any is assumed. Nobody reads a gate's warnings, and a model read too small would always pass."""
+def _check_units(machine: Machine) -> None:
+    """Nobody reads a gate's warnings, and a model read too small would always pass."""
     assumed = [part for part in machine.all_parts if part.solid.source.unit_basis == "assumed"]
     for part in assumed:
         if not SMALLEST <= (size := float(part.solid.extents.max())) <= LARGEST:
@@ -122,7 +122,6 @@ def _check_units(machine: Machine) -> bool:
                 "Give --units, or units in the scene.",
                 machine.path,
             )
-    return bool(assumed)
 
 
 def _without_bodies(machine: Machine) -> Machine:

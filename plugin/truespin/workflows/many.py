@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from truespin.bundled_files import installed_version
-from truespin.errors import InputError, TruespinError
+from truespin.errors import InputError, TruespinError, explained
 from truespin.progress import announce
 
 Job = TypeVar("Job")
@@ -85,14 +85,8 @@ def _attempt(work: Callable[[Job], Result], job: Job) -> Result | TruespinError:
     try:
         with _ONE_AT_A_TIME:
             return work(job)
-    except TruespinError as error:
-        return error
     except Exception as error:
-        if os.environ.get("TRUESPIN_DEBUG"):
-            raise
-        return TruespinError(
-            f"Truespin itself failed ({type(error).__name__}: {error}). Set TRUESPIN_DEBUG=1 to see where."
-        )
+        return explained(error)
 
 
 def _was_lost(future: Future[Any]) -> bool:

@@ -81,7 +81,7 @@ def wilson_interval(successes: int, count: int) -> tuple[float, float]:
     return 0.0 if successes == 0 else middle - half, 1.0 if successes == count else middle + half
 
 
-def vary(machine: Machine, samples: int = 100_000, seed: int = 0) -> Variation:
+def vary(machine: Machine, samples: int, seed: int = 0) -> Variation:
     if not machine.scatter:
         raise InputError(
             'The scene has nothing to vary. Add a [[scatter]] table, such as cause = "fit", part = "NAME", '

@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 
-from truespin.errors import TruespinError
+from truespin.errors import ErrorRecord, TruespinError
 from truespin.report.records.base import Record
 from truespin.report.records.tolerance import ToleranceRecord, tolerance_record
 from truespin.workflows.check import Gate, Line
-
-ErrorRecord = dict[str, str | int | None]  # a dict keeps the keys whose value is None
 
 
 @dataclass(frozen=True)
@@ -32,10 +30,6 @@ class GateRecord(Record):
     error: ErrorRecord | None
 
 
-def error_record(error: TruespinError) -> ErrorRecord:
-    return {"message": error.message, "file": error.file, "line": error.line}
-
-
 def gate_record(gate: Gate) -> GateRecord:
     results = tuple(map(_line_record, gate.lines))
     lone = results[0] if len(results) == 1 else None
@@ -52,7 +46,7 @@ def gate_record(gate: Gate) -> GateRecord:
 def _line_record(line: Line) -> LineRecord:
     found = line.outcome
     if isinstance(found, TruespinError):
-        return LineRecord(str(line.path), line.status, error=error_record(found))
+        return LineRecord(str(line.path), line.status, error=found.to_dict())
     speed = found.tolerance.machine.speed
     return LineRecord(
         str(line.path), line.status, found.verified, speed, found.assumed, tolerance_record(found.tolerance)

@@ -121,7 +121,6 @@ class StudyRecord(Record):
 
 def study_record(study: Study) -> StudyRecord:
     machine, before, after = study.machine, study.before, study.after
-    units = ["unit"] if any(part.solid.source.unit_basis == "assumed" for part in machine.all_parts) else []
     remaining = (
         RemainingRecord(each.order, each.force, each.moment, remedy(study, each)) for each in study.leftovers
     )
@@ -131,7 +130,7 @@ def study_record(study: Study) -> StudyRecord:
         warnings=study.warnings,
         name=machine.name,
         speed_rad_s=machine.speed,
-        assumed=tuple(sorted([*machine.assumed, *units])),
+        assumed=tuple(sorted(machine.assumed)),
         notes=machine.notes,
         parts=tuple(map(part_record, machine.parts)),
         bearings=tuple(StationRecord(bearing.name, bearing.at) for bearing in machine.bearings),

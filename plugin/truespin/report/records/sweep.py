@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from truespin.errors import TruespinError
+from truespin.errors import ErrorRecord, TruespinError
 from truespin.report.records.base import Record
-from truespin.report.records.check import ErrorRecord, error_record
 from truespin.workflows.sweep import Forces, Point, Sweep
 
 
@@ -61,14 +60,14 @@ def sweep_record(found: Sweep) -> SweepRecord:
         settings=tuple(SettingRecord(setting.key, setting.unit) for setting in found.settings),
         points=tuple(map(_point_record, found.points)),
         verified=found.verified,
-        error=next(map(error_record, found.errors), None),
+        error=found.errors[0].to_dict() if found.errors else None,
     )
 
 
 def _point_record(point: Point) -> PointRecord:
     found = point.outcome
     if isinstance(found, TruespinError):
-        return PointRecord(point.values, error=error_record(found))
+        return PointRecord(point.values, error=found.to_dict())
     before, after = map(_forces_record, (found.before, found.after), found.usages or (None, None))
     corrections = tuple(PlaneMassRecord(*each) for each in found.corrections.items())
     return PointRecord(
