@@ -59,15 +59,19 @@ class Piece:
 
 @dataclass(frozen=True, eq=False)
 class Arrow:
-    """A force on the frame at each sample, as rows of x, y and z."""
+    """A force on the frame at each sample, as rows of x, y and z.
+
+    Unless it is the bearing's `own`, it is a share of the whole frame's shaking, put at that bearing.
+    """
 
     name: str
     origin: Floats
     forces: Floats
+    own: bool = True
 
     @staticmethod
-    def across(name: str, at: float, forces: Complexes) -> "Arrow":
-        return Arrow(name, vector((0, 0, at)), _points(forces, 0.0))
+    def across(name: str, at: float, forces: Complexes, own: bool = True) -> "Arrow":
+        return Arrow(name, vector((0, 0, at)), _points(forces, 0.0), own)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,8 @@ SIDES = 40
 
 def turned(profile: Sequence[tuple[float, float]], sides: int = SIDES) -> Mesh:
     """A profile of (radius, z), from its low end to its high end, turned about z."""
-    circle = np.exp(2j * np.pi * np.arange(sides) / sides, dtype=np.complex128)
-    return _skin([(radius * circle, z) for radius, z in profile])
+    circle: Complexes = np.exp(2j * np.pi * np.arange(sides) / sides)
+    return _skin([(np.asarray(radius * circle), z) for radius, z in profile])
 
 
 def bar(start: ArrayLike, end: ArrayLike, radius: float) -> Mesh:

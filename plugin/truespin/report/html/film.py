@@ -143,7 +143,7 @@ class _Film:
         sizes = np.linalg.norm(arrow.forces, axis=1)
         sizes[sizes < NEGLIGIBLE * self.full_force] = 0
         return {
-            "name": shortened(arrow.name),
+            "name": shortened(arrow.name) if arrow.own else f"frame at {shortened(arrow.name)}",
             "origin": self._scaled(arrow.origin).tolist(),
             "lengths": self._record(self._lengths(arrow)),
             "readings": [self.block.force(size) for size in sizes.tolist()],
