@@ -54,6 +54,6 @@ def headless(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def windowed(tmp_path_factory):
-    screen = [need_program("xvfb-run"), "--auto-servernum", "--server-args=-screen 0 1500x1050x24"]
+    screen = [need_program("xvfb-run"), "--auto-servernum", "--server-args=-screen 0 1400x1000x24"]
     program = [*screen, need_program("freecad", "FreeCAD")]
     return run_inside(program, "windowed.py", tmp_path_factory.mktemp("freecad-window"))

@@ -42,6 +42,7 @@ def test_a_button_opens_the_report(windowed):
 def test_the_holes_balance_the_wheel_and_are_undone_at_once(windowed):
     assert all(left < 0.01 * was for left, was in zip(windowed["after"], windowed["before"], strict=True))
     assert windowed["undone"] == pytest.approx(windowed["before"])
+    assert windowed["shown"] == ["Feature003"]  # the tip that the holes had hidden
 
 
 def test_closing_keeps_the_setup_and_the_look_of_the_bodies(windowed):

@@ -35,6 +35,8 @@ def test_picks_outlast_the_cut(headless):
         return [line for line in headless[case]["scene"] if line.startswith(("origin", "direction", "zero"))]
 
     assert axis("plain_solid") == axis("design_body") != []
+    assert headless["design_body"]["paths"] == ["Assembly.Wheel", "Assembly.Wheel.Feature003"]
+    assert headless["plain_solid"]["paths"] == ["Assembly.Balanced", "Assembly.Balanced.Wheel"]
 
 
 def test_markers_lie_on_the_placed_wheel(headless):

@@ -105,8 +105,9 @@ def _add_cut(document: Any, path: str, bits: list[Bit]) -> Any:
         made[-1].Links = made[:-1]
     cut = document.addObject("Part::Cut", "Balanced")
     cut.Label = f"{item.Label} balanced"
-    if above:
-        object_at(document, above).addObjects([*made, cut])
+    home = item.getParentGroup() or (object_at(document, above) if above else None)
+    if home is not None:
+        home.addObjects([*made, cut])
     cut.Base, cut.Tool = item, made[-1]
     for hidden in (item, *made):
         hidden.Visibility = False

@@ -67,7 +67,9 @@ def _draw_plane(group: Any, axis: Axis, corrections: list[dict[str, Any]], size:
     lines = [f"{wording.instruction(each)} at {each['angle_deg']:.1f}°" for each in corrections]
     for index, correction in enumerate(corrections):
         _add(group, f"{first['plane']}: {lines[index]}", _shape_of(correction, axis, size), colour)
-    outward = axis.point(0.0, 0.3 * size, first["angle_deg"]) - axis.origin
+    if len(lines) > wording.MOST_LINES:
+        lines = [f"{len(lines)} places: see the report"]
+    outward = axis.point(0.0, 0.12 * size, first["angle_deg"]) - axis.origin
     _label(group, first["plane"], [first["plane"], *lines], _place_of(first, axis), outward, colour)
 
 

@@ -52,12 +52,19 @@ def solid_at(document: Any, path: str) -> Any:
 
 
 def outermost(document: Any, path: str) -> str:
-    """The same path, begun from whatever container its first object has been put in since."""
+    """The one path to that placed object: from its outermost container, and past folders, which place nothing."""
     item = document.getObject(path.partition(".")[0])
     if item is None:
         raise _gone(path)
     container = item.getParentGeoFeatureGroup()
-    return path if container is None else outermost(document, f"{container.Name}.{path}")
+    if container is not None:
+        return outermost(document, f"{container.Name}.{path}")
+    names, kept = path.split("."), []
+    for count, name in enumerate(names[:-1], 1):
+        passed = item.getSubObject("".join(f"{each}." for each in names[1:count]), _OBJECT)
+        if passed is None or not passed.isDerivedFrom("App::DocumentObjectGroup"):
+            kept.append(name)
+    return ".".join([*kept, names[-1]])
 
 
 def body_path(document: Any, path: str) -> str:
@@ -76,7 +83,7 @@ def solids_under(document: Any, path: str) -> list[str]:
     source = item.getLinkedObject(True)
     if not (source.isDerivedFrom("App::Part") or source.isDerivedFrom("App::DocumentObjectGroup")):
         shape = shape_at(document, path)
-        return [path] if not shape.isNull() and shape.Solids else []
+        return [outermost(document, path)] if not shape.isNull() and shape.Solids else []
     # A container also lists what lies in its folders.
     children = [each for each in source.Group if each.Visibility and each.getParentGroup() in (None, source)]
     return [found for child in children for found in solids_under(document, f"{path}.{child.Name}")]

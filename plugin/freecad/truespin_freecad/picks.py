@@ -10,7 +10,7 @@ import Part
 from FreeCAD import Vector
 
 from truespin_freecad import Refusal
-from truespin_freecad.objects import body_path, object_at, outermost, placement_at, shape_at
+from truespin_freecad.objects import body_path, is_design_body, object_at, outermost, placement_at, shape_at
 from truespin_freecad.setup import Pick
 
 COINCIDENT = 1e-6  # mm, and radians
@@ -64,6 +64,10 @@ class Seat:
 
 
 def make_pick(document: Any, path: str, element: str) -> Pick:
+    """A Part Design body renumbers its faces with each new feature, but its present tip never will."""
+    item = object_at(document, path).getLinkedObject(True)
+    if is_design_body(item) and item.Tip:
+        path = f"{path}.{item.Tip.Name}"
     found = _round_of(shape_at(document, path, element))
     return Pick(outermost(document, path), element, 2 * found.radius if found else 0.0)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from truespin_freecad import Refusal
-from truespin_freecad.objects import body_path, object_at, outermost, solids_under
+from truespin_freecad.objects import body_path, outermost, solids_under
 from truespin_freecad.picks import axis_of, make_pick, seat_of
 from truespin_freecad.setup import Body, Setup, Station
 
@@ -31,7 +31,7 @@ def with_bodies(document: Any, setup: Setup, selection: list[Selected]) -> Setup
         raise Refusal("Select the solids that turn, in the tree or in the 3D view.")
     bodies = list(setup.bodies)
     for path in paths:
-        if identity(document, path) not in [identity(document, body.path) for body in bodies]:
+        if path not in [_present(document, body) for body in bodies]:
             bodies.append(replace(bodies[-1], path=path) if bodies and _is_shared(bodies[-1]) else Body(path))
     return replace(setup, bodies=tuple(bodies))
 
@@ -56,14 +56,11 @@ def stations_from(document: Any, setup: Setup, selection: list[Selected]) -> tup
     return tuple(map(Station, picks)) or (Station(),)
 
 
-def identity(document: Any, path: str) -> str:
-    """Equal for two paths to one placed object, though one of them may pass through folders."""
+def _present(document: Any, body: Body) -> str | None:
     try:
-        names = outermost(document, path).split(".")
-        objects = [object_at(document, ".".join(names[: index + 1])) for index in range(len(names))]
+        return outermost(document, body.path)
     except Refusal:
-        return path
-    return ".".join(each.Name for each in objects if not each.isDerivedFrom("App::DocumentObjectGroup"))
+        return None
 
 
 def _is_shared(body: Body) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from FreeCAD import Units
 
+MOST_LINES = 10
 _KINDS = {
     "balanced": "It is balanced as drawn.",
     "static": "Static unbalance: the mass centre is off the axis.",
@@ -17,10 +18,10 @@ _KINDS = {
 
 def headline(result: dict[str, Any]) -> tuple[str, bool]:
     """The verdict, and whether it is good."""
+    if any(each["short"] for each in result.get("remainders", ())):
+        return "The planes cannot take the whole correction. Do not use this result.", False
     if not result["verified"]:
         return "NOT VERIFIED. Do not use this result.", False
-    if any(each["short"] for each in result.get("remainders", ())):
-        return "The planes cannot take the whole correction.", False
     if "tolerance" in result and not result["tolerance"]["within"]:
         return "Outside tolerance, even when corrected.", False
     if not work(result):
@@ -32,8 +33,8 @@ def headline(result: dict[str, Any]) -> tuple[str, bool]:
 def diagnosis(result: dict[str, Any]) -> str:
     unbalance = result["unbalance"]
     mass, offset = result["mass_properties"]["mass_kg"], unbalance["eccentricity_m"]
-    figures = f"{quantity(mass, 'kg')}, with its centre {quantity(round(offset, 9), 'm')} off the axis."
-    return f"{_KINDS.get(unbalance['kind'], '')} {figures}"
+    where = f"{quantity(offset, 'm')} off" if round(offset, 9) else "on"
+    return f"{_KINDS.get(unbalance['kind'], '')} {quantity(mass, 'kg')}, with its centre {where} the axis."
 
 
 def work(result: dict[str, Any]) -> list[dict[str, Any]]:
@@ -55,10 +56,12 @@ def instruction(correction: dict[str, Any]) -> str:
 
 
 def work_rows(result: dict[str, Any]) -> list[tuple[str, ...]]:
-    rows = [
+    rows: list[tuple[str, ...]] = [
         (each["plane"], instruction(each), f"{each['angle_deg']:.1f}°", quantity(each["radius_m"], "m"))
         for each in work(result)
     ]
+    if len(rows) > MOST_LINES:
+        rows[MOST_LINES - 1 :] = [("", f"{len(rows) - MOST_LINES + 1} more in the report")]
     return [("", "", "angle", "radius"), *rows] if rows else []
 
 

@@ -52,6 +52,7 @@ def balance_and_drill(session):
     session.drill()
     drilled = document.getObject(session.setup.bodies[0].path.split(".")[-1])
     seen["after"], seen["drilled"] = wheel.unbalance(drilled), drilled.TypeId
+    seen["paths"] = [session.setup.bodies[0].path, session.setup.axis.path]
     seen["scene"] = [line for _, line in scene_of(document, session.setup).lines]
     seen["undo steps"] = document.UndoNames
     document.undo()
@@ -64,11 +65,13 @@ def balance_and_drill(session):
 
 def design_body():
     document = wheel.placed(wheel.design_body, "Design")
-    return balance_and_drill(prepared(document, f"Wheel.{document.Wheel.Tip.Name}.", "axial", "50 mm"))
+    return balance_and_drill(prepared(document, "Wheel.", "axial", "50 mm"))
 
 
 def plain_solid():
-    session = prepared(wheel.placed(wheel.plain_solid, "Plain"), "Wheel.", "radial", "")
+    document = wheel.placed(wheel.plain_solid, "Plain")
+    document.Assembly.newObject("App::DocumentObjectGroup", "Folder").addObject(document.Wheel)
+    session = prepared(document, "Wheel.", "radial", "")
     session.edit("planes", 0, at="6 mm")
     session.edit("planes", 1, at="24 mm")
     return balance_and_drill(session)

@@ -56,7 +56,7 @@ def screenshot(name):
 
 
 def use_the_panel():
-    WINDOW.setGeometry(0, 0, 1500, 1050)
+    WINDOW.setGeometry(0, 0, 1400, 1000)
     for name in ("Python console", "Report view"):
         WINDOW.findChild(QtGui.QDockWidget, name).hide()
     document = wheel.placed(wheel.design_body, "Wheel")
@@ -73,6 +73,7 @@ def use_the_panel():
     FreeCADGui.runCommand("Truespin_Balance")
     pause()
     FreeCADGui.SendMsgToActiveView("ViewFit")
+    FreeCADGui.ActiveDocument.ActiveView.zoomOut()
     screenshot("opened")
     select("Edge", 60, 0)
     select("Edge", 60, 30)
@@ -109,6 +110,7 @@ def use_the_panel():
     screenshot("drilled")
     FreeCADGui.runCommand("Std_Undo")
     pause()
+    seen["shown"] = [each.Name for each in document.Wheel.Group if each.ViewObject.Visibility]
     seen["undone"] = wheel.unbalance(document.Wheel)
 
     widget("speed").setText("1500 rpm")
