@@ -29,7 +29,7 @@ REFUSED = [
     (lambda: truespin.load(FAN, material="steel", mass="1 kg"), "only one of material, density and mass"),
     (lambda: truespin.inspect(str(FAN)), "machine: Give what truespin.load"),
     (lambda: truespin.inspect(rotor(), resolve_at=0.02), 'resolve_at: "0.02" has no unit'),
-    (lambda: truespin.inspect(rotor()).export("out"), "Export the result of balance"),
+    (lambda: truespin.inspect(rotor()).export(None), "folder: Give a path"),
     (lambda: truespin.inspect(rotor()).write_report("report.txt"), "ends in .html"),
     (lambda: truespin.inspect(rotor()).write_report("report.html", display="SI"), "display: Give"),
     (lambda: truespin.build(), "nothing to spin"),

@@ -15,7 +15,8 @@ from truespin.scene.overrides import Overrides, read_flag
 from truespin.units.parse import parse_positive, parse_quantity
 from truespin.units.table import LENGTH, Kind
 
-P, T = ParamSpec("P"), TypeVar("T")
+P = ParamSpec("P")
+T = TypeVar("T")
 FilePath = str | os.PathLike[str]
 
 _FLAG = re.compile(

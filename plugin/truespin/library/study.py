@@ -16,7 +16,7 @@ class StudyResult(Result, StudyRecord):
     """The result of `inspect`, `spin` or `balance`. What was not worked out is None."""
 
     def export(self, folder: FilePath) -> tuple[Path, ...]:
-        """After `balance`: write the corrected models and scene, a work sheet and URDF. Returns the files."""
+        """Write the models, a scene and URDF: after `balance`, as corrected. Returns the files."""
         from truespin.workflows.export import export
 
         study = self._need_workings().study
