@@ -142,9 +142,7 @@ def arrows_of(trial: Trial) -> tuple[Arrow, ...]:
         return tuple(Arrow.across(bearing.name, bearing.at, force) for bearing, force in pairs)
     first, *_, last = sorted(machine.bearings, key=lambda bearing: bearing.at)
     return tuple(
-        Arrow.across(
-            f"frame at {bearing.name}", bearing.at, loads.force / 2 + way * loads.moment / machine.span
-        )
+        Arrow.across(bearing.name, bearing.at, loads.force / 2 + way * loads.moment / machine.span, own=False)
         for bearing, way in ((first, -1), (last, 1))
     )
 
