@@ -9,6 +9,9 @@ from truespin.units.table import AMBIGUOUS, KINDS, LENGTH, RPM, SYMBOL_OF, Kind
 
 # Far beyond any machine, and far enough inside float64 that no product of inputs overflows.
 SMALLEST, LARGEST = 1e-24, 1e15
+_THOUSANDS_POINT = re.compile(
+    r"\s*([1-9]\d?\.\d{3}|[1-9]\d\d\.\d00)(?![\de])"
+)  # as on a nameplate: 2.850 rpm
 
 
 def parse_quantity(typed: str, kind: Kind) -> float:
@@ -22,15 +25,16 @@ def parse_quantity(typed: str, kind: Kind) -> float:
         offers = " or ".join(f'"{typed.strip()} {usual}"' for usual in kind.usual)
         raise InputError(f'"{typed}" has no unit. Write {offers}.')
     size = _unit_size(unit, kind, typed)
-    if size == RPM and re.match(r"\s*[1-9]\d?\.\d00(?!\d)", typed):
+    if size == RPM and _THOUSANDS_POINT.match(typed):
+        slow = f"{number:g}" if f"{number:g}" != f"{number:.3f}" else f"{number:.4f}"
         raise InputError(
-            f'The point in "{typed}" is ambiguous. Write "{number * 1000:g} rpm", or "{number:g} rpm".'
+            f'The point in "{typed}" is ambiguous. Write "{number * 1000:g} rpm", or "{slow} rpm".'
         )
     if number < 0 and not kind.signed:
         raise InputError(f'"{typed}" is negative, which {kind.name} cannot be.')
-    if number and not SMALLEST <= abs(number * size) <= LARGEST:
+    if abs(number * size) > LARGEST:
         raise InputError(f'"{typed}" is out of range for {kind.name}. Check the exponent and the unit.')
-    return number * size
+    return number * size if abs(number * size) >= SMALLEST else 0.0
 
 
 def parse_positive(typed: str, kind: Kind) -> float:

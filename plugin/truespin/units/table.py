@@ -30,7 +30,7 @@ _SPELLINGS = {
     "ft": "foot feet",
     "mil": "mils thou",
     "mg": "milligram milligrams",
-    "g": "gram grams gramme grammes",
+    "g": "gm gms gram grams gramme grammes",
     "kg": "kgs kilo kilos kilogram kilograms kilogramme kilogrammes",
     "t": "tonne tonnes",
     "oz": "ounce ounces",
@@ -96,7 +96,9 @@ DENSITY = Kind(
 )
 UNBALANCE = Kind(
     "an unbalance",
-    _by_length("{1}{0}", _KILOGRAMS, 1) | _by_length("{}{}", _KILOGRAMS, 1),
+    # Without "gm", which is more often grams; and length first only where that is usual, as "mg" is a mass.
+    {spelling: size for spelling, size in _by_length("{}{}", _KILOGRAMS, 1).items() if spelling != "gm"}
+    | {"inoz": INCH * OUNCE, "inlb": INCH * POUND, "mmg": 1e-6},
     ("g mm", "kg m", "oz in"),
 )
 INERTIA = Kind("a moment of inertia", _by_length("{}{}2", _KILOGRAMS, 2), ("kg mm2", "kg m2", "lb in2"))
