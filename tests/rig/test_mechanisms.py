@@ -78,12 +78,15 @@ def test_any_cylinder_is_verified(ratio, offset, rod_share, crank):
     assert spin(rotor(cylinders=(cylinder(0.1, 30, 80, rod, offset * crank, piston, crank),))).verified
 
 
-def test_a_loop_too_small_for_bullets_epsilon_is_not_verified():
-    assert not spin(rotor(cylinders=(cylinder(0.1, rod=Link(1e-3), piston=1e-7, crank=4e-4),))).verified
+def test_a_loop_too_small_for_bullets_epsilon_is_not_verified(monkeypatch):
+    monkeypatch.setattr("truespin.rig.linkwork.MOST_STEPS", 2880)
+    study = spin(rotor(cylinders=(cylinder(0.1, rod=Link(1e-3), piston=1e-7, crank=4e-4),)))
+    assert not study.verified and "could not follow" in study.warnings[-1]
 
 
-def test_a_short_rod_is_stepped_more_finely():
-    assert spin(rotor(cylinders=(cylinder(rod=replace(REAL_ROD, length=0.055)),))).verified
+@pytest.mark.parametrize("rod", [replace(REAL_ROD, length=0.055), Link(0.052)])
+def test_a_short_rod_is_stepped_more_finely(rod):
+    assert spin(rotor(cylinders=(cylinder(0.2, rod=rod),))).verified
 
 
 FOUR_BAR = Linkage(

@@ -17,10 +17,12 @@ from truespin.machine.mechanisms import Link, Mechanism
 from truespin.rig.world import LEAST_INERTIA, Joint, World, X, Y, Z
 
 STEPS = 4 * SAMPLES
-MOST_STEPS = 128 * SAMPLES
+MOST_STEPS = 256 * SAMPLES
 LEAD_IN = 12  # steps before angle zero, in which the pins bring the links up to speed
-SMOOTH = 1e-4  # the largest second difference of a force, over m·r·ω², that needs no finer step
-TRACE = 1e-9  # of the moving mass: what a massless link is given, as PyBullet cannot move nothing
+SMOOTH = 7e-5  # the largest second difference of a force, over m·r·ω², that needs no finer step
+SETTLED = 2e-5  # the error, over m·r·ω², that a finer step aims for
+# Of the moving mass: what a massless link is given, as PyBullet cannot move nothing. Less costs digits in its solver.
+TRACE = 1e-7
 
 CRANK_JOINTS = LINK_JOINTS = (0, 1, 2)  # x, y, angle
 
@@ -102,10 +104,21 @@ def watch_revolution(world: World, joints: dict[int, tuple[int, ...]], steps: in
 def run_finely(
     run: Callable[[int], MechanismReading], mechanism: Mechanism, speed: float
 ) -> MechanismReading:
-    """Run at the usual step, and again at a finer one if the forces change too sharply for it."""
-    reading = run(STEPS)
-    sharpest = max(peak(np.diff(force, 2)) for force in (reading.at_crank, reading.at_guide))
-    roughness = sharpest / (SMOOTH * mechanism.moving_mass * mechanism.crank_radius * speed**2)
-    if not roughness > 1:
+    """Run at the usual step, and at finer ones for as long as sharp forces still change with it."""
+    unit = mechanism.moving_mass * mechanism.crank_radius * speed**2
+    steps, reading = STEPS, run(STEPS)
+    if not peak(np.diff([reading.at_crank, reading.at_guide], 2)) > SMOOTH * unit:
         return reading
-    return run(SAMPLES * math.ceil(min(STEPS * math.sqrt(roughness), MOST_STEPS) / SAMPLES))
+    finer = 2 * steps
+    while True:
+        coarse, reading = reading, run(finer)
+        # The error goes with the square of the step, so two runs tell how much is left in the finer.
+        error = peak(_sampled(reading) - _sampled(coarse)) / ((finer / steps) ** 2 - 1)
+        if not error > SETTLED * unit or finer >= MOST_STEPS:
+            return reading
+        needed = 1.2 * finer * math.sqrt(error / (SETTLED * unit))
+        steps, finer = finer, SAMPLES * math.ceil(min(needed, MOST_STEPS) / SAMPLES)
+
+
+def _sampled(reading: MechanismReading) -> Complexes:
+    return np.array([reading.at_crank, reading.at_guide])[:, :: len(reading.angles) // SAMPLES]
