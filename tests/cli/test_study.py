@@ -129,3 +129,10 @@ def test_examples_are_copied_and_never_over_a_changed_file(tmp_path):
     (tmp_path / "scenes" / "fan.toml").write_text("mine")
     assert run("examples", tmp_path)[0] == 2
     assert (tmp_path / "scenes" / "fan.toml").read_text() == "mine"
+
+
+def test_init_keeps_assumptions_assumed_and_a_weighed_mass_a_mass(tmp_path):
+    scene = tmp_path / "fan.toml"
+    run_json("init", MODELS / "fan.stl", "--mass", "2 kg", "--output", scene)
+    assert run_json("inspect", scene)["assumed"] == ["speed", "unit"]
+    assert tomllib.loads(scene.read_text(encoding="utf-8"))["part"][0]["mass"] == "2 kg"

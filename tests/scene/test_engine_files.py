@@ -107,3 +107,10 @@ def test_a_real_inline_four_from_step_parts_in_their_own_frames(tmp_path):
     volume = files["i4_piston.step"]["volume_mm3"] + files["i4_pin.step"]["volume_mm3"]
     assert cylinder["piston_mass_kg"] == pytest.approx(volume * 7850e-9, rel=1e-5)
     assert result["verified"] and not any("crankpin" in warning for warning in result["warnings"])
+
+
+def test_a_solved_throw_is_checked_against_the_crank_too(tmp_path):
+    known = {"crank_radius": "25 mm", "piston": {"mass": "200 g"}, "rod": {"length": "100 mm"}}
+    cylinders = [known, known | {"throw": "?", "piston": {"mass": "?"}}]
+    scene = write_scene(tmp_path, part=[{"file": str(MODELS / "crank.stl")} | STEEL], cylinder=cylinders)
+    assert "Cylinder 2 misses the crankpin" in " ".join(run_json("balance", scene)["warnings"])

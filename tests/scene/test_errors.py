@@ -53,6 +53,7 @@ LINKAGE = '[[linkage]]\ncrank_radius = "50 mm"\nground = "140 mm"\nrocker = { le
         (CYLINDER + 'rod = { lenght = "150 mm" }\n', 4, 'Did you mean "length"'),
         (CYLINDER + 'rod = { length = "?" }\n', 4, "Write the value"),
         (LINKAGE + 'coupler = { length = "80 mm", mass = "1 kg", center = "40 mm" }\n', 1, "locks"),
+        (MASS + '[[shaft]]\nname = "left"\norder = 9\n', 6, "The most that this may be is 8"),
         ("", None, "nothing to spin"),
     ],
 )

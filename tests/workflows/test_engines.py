@@ -6,10 +6,11 @@ from dataclasses import replace
 import pytest
 
 from tests.machines import REAL_ROD, cylinder, rotor
-from tests.support import SCENES, run, run_json
+from tests.support import SCENES, machine_from, run, run_json
 from truespin.machine.loads import harmonic, order_peak
 from truespin.machine.plane import Plane
 from truespin.machine.weights import Shaft
+from truespin.report.records.study import study_record
 from truespin.workflows.study import balance, inspect, spin
 
 UNIT = 0.5 * 0.05 * 300**2
@@ -114,3 +115,24 @@ def test_the_two_mass_split():
     assert (piston.revolving_mass, piston.reciprocating_mass) == pytest.approx(
         (0.4 * 85 / 120, 0.5 + 0.4 * 35 / 120)
     )
+
+
+def test_with_three_mains_the_resultant_leaves_out_the_shafts():
+    machine = rotor(cylinders=(cylinder(0.2),), bearings=(0, 0.1, 0.4), shafts=(Shaft("a", -1),))
+    result = study_record(balance(replace(machine, planes=(Plane("p", 0.2, 0.02, shaft="a"),))))
+    assert result.after.bearings == ()
+    assert result.after.resultant.force_n == pytest.approx(UNIT * (1 + 5 / 12), rel=1e-4)
+    assert result.after.peak.force_n == pytest.approx(UNIT * (1 / 2 + 5 / 12), rel=1e-4)
+
+
+@pytest.mark.parametrize(("at", "warned"), [(0.2, False), (1.5, True)])
+def test_one_plane_that_makes_an_engine_worse_draws_a_warning(at, warned):
+    assert any("worse" in each for each in balance(engine((0.2, 0, 0), planes=(at,))).warnings) == warned
+
+
+def test_a_crank_gets_its_planes_though_only_a_shaft_has_one_typed():
+    single = {"crank_radius": "50 mm", "piston": {"mass": "0.5 kg"}, "rod": {"length": "120 mm"}}
+    plane = {"at": "0 mm", "radius": "25 mm", "shaft": "a"}
+    study = balance(machine_from(cylinder=[single], shaft=[{"name": "a", "order": -1}], plane=[plane]))
+    assert [each.weight.mass for each in study.fitting.corrections] == pytest.approx([0.5, 0.25])
+    assert "planes" in study.machine.assumed and study.verified

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.machines import rotor
-from tests.support import machine_from, run_json, write_scene
+from tests.support import MODELS, machine_from, run_json, write_scene
 from truespin.errors import InputError
 from truespin.machine.loads import peak
 from truespin.solve.unknowns import solve_unknowns
@@ -110,3 +110,22 @@ def test_a_balanced_rotor_is_found_again_from_any_two_of_its_masses(angle, mass,
         value for index in sorted(hidden) for value in (rows[index][0], math.radians(rows[index][2] % 360))
     ]
     assert values == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_mass_that_is_not_needed_is_solved_as_nothing():
+    machine = machine_from(mass=masses((1, 0.05, 0, 0), ("?", 0.05, "?", 0), ("?", 0.05, "?", 0.1)))
+    assert solve_unknowns(machine).values == (pytest.approx((1, math.pi, 0, 0)),)
+
+
+def test_removing_more_than_there_is_draws_a_warning():
+    study = balance(rotor([(1, 0.05, 0, 0.1)], planes=(0.1,), radius=0.005, method="remove"))
+    assert any("10 kg is more than the rotor has" in warning for warning in study.warnings)
+
+
+@pytest.mark.parametrize(
+    ("radius", "in_air"), [("34 mm", False), ("40 mm", False), ("3 mm", True), ("500 mm", True)]
+)
+def test_removing_from_thin_air_draws_a_warning(radius, in_air):
+    planes = [{"at": at, "radius": radius, "method": "remove"} for at in ("-15 mm", "15 mm")]
+    study = balance(machine_from(part=[{"file": str(MODELS / "fan.stl"), "material": "steel"}], plane=planes))
+    assert sum("no material to remove" in warning for warning in study.warnings) == 2 * in_air

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from tests.machines import REAL_ROD, cylinder, disc, rotor
-from tests.support import SCENES, run, run_json
+from tests.support import SCENES, machine_from, run, run_json
 from truespin.machine.frames import Placement
 from truespin.rig.world import World
+from truespin.solve import unknowns
 from truespin.workflows import study as workflow
 from truespin.workflows import trial
 
@@ -83,3 +84,15 @@ def test_a_corrected_rotor_needs_no_more():
     assert again.diagnosis.kind == "balanced"
     assert [each.weight.mass for each in again.fitting.corrections] == pytest.approx([0, 0], abs=1e-13)
     assert again.verified
+
+
+@pytest.mark.parametrize("others", [{}, {"shaft": [{"name": "geared", "order": 1}]}])
+def test_a_corrupted_unknown_is_caught(monkeypatch, others):
+    masses = [{"mass": "1 kg", "radius": "50 mm"}, {"mass": "?", "radius": "50 mm", "angle": "?"}]
+    if others:
+        masses.append({"mass": "1 g", "radius": "5 mm", "shaft": "geared"})
+    machine = machine_from(mass=masses, **others)
+    assert workflow.balance(machine).verified
+    roots = unknowns._roots
+    monkeypatch.setattr(unknowns, "_roots", lambda *given: [root * [1.001, 1] for root in roots(*given)])
+    assert not workflow.balance(machine).verified

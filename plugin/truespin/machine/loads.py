@@ -17,13 +17,14 @@ class Loads:
     """What the machine puts on its frame at each of CRANK_ANGLES, as x + iy in the fixed frame.
 
     `moment` is the sum of force times distance along the axis from the machine's middle.
-    `bearings` is empty where there are more than two. `side_thrust` is on each cylinder's wall,
-    toward bank + 90°.
+    `on_bearings` is the part of both that the rotor's own bearings carry, as two rows; `bearings` is its
+    split, and is empty where there are more than two. `side_thrust` is on each wall, toward bank + 90°.
     """
 
     force: Complexes
     moment: Complexes
     torque: Floats
+    on_bearings: Complexes
     bearings: tuple[Complexes, ...] = ()
     side_thrust: tuple[Floats, ...] = ()
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
+from truespin.errors import InputError
 from truespin.machine.bearing import Bearing
 from truespin.machine.findings import Outline, Resolution
 from truespin.machine.frames import Axis
@@ -117,6 +118,10 @@ class Machine:
         """Every file that the machine was read from."""
         paths = (self.path, *(part.solid.source.path for part in self.all_parts))
         return tuple(dict.fromkeys(path for path in paths if path))
+
+    def require_known(self) -> None:
+        if self.unknowns:
+            raise InputError('The scene has unknowns ("?"), which only balance solves for.', self.path)
 
     def masses_on(self, shaft: str | None) -> tuple[PointMass, ...]:
         return tuple(mass for mass in self.masses if mass.shaft == shaft)

@@ -46,6 +46,7 @@ class Plane:
     drill: Drill | None = None
     slots: Slots | None = None
     limit: float | None = None
+    assumed: bool = False
 
     @property
     def removes(self) -> bool:

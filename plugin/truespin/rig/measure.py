@@ -22,15 +22,13 @@ class Recording:
     """`angles` are the rotor's as read, and `slip` is the furthest that any shaft lay from where it should.
 
     `poses` are in the fixed frame, a pair for each of the machine's mechanisms.
-    `on_crank` is the force and moment vector on the crank's own bearings, and `at_cranks` each mechanism's share
-    of that force.
+    `at_cranks` is each mechanism's share of the force on the crank's bearings.
     """
 
     loads: Loads
     angles: Floats
     slip: float
     poses: tuple[tuple[Pose, ...], ...]
-    on_crank: Complexes
     at_cranks: tuple[Complexes, ...]
 
 
@@ -69,8 +67,11 @@ def measure(machine: Machine) -> Recording:
             side_thrust.append(loop.at_guide[kept].imag)
 
     force, moment = on_crank + elsewhere
-    loads = Loads(force, -1j * moment, torque, _at_bearings(machine, on_crank), tuple(side_thrust))
-    return Recording(loads, rotor.angles[0], float(np.max(slips)), tuple(poses), on_crank, tuple(at_cranks))
+    on_bearings = np.array([on_crank[0], -1j * on_crank[1]])
+    loads = Loads(
+        force, -1j * moment, torque, on_bearings, _at_bearings(machine, on_crank), tuple(side_thrust)
+    )
+    return Recording(loads, rotor.angles[0], float(np.max(slips)), tuple(poses), tuple(at_cranks))
 
 
 def _run(machine: Machine, mechanism: Mechanism) -> MechanismReading:

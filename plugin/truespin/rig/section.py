@@ -21,7 +21,7 @@ def section_moment(
     """
     masses = [mass.properties for mass in machine.masses_on(None) if mass.at < at]
     moment = 1j * spin_bodies([*solids, *masses], machine.speed, at).moment
-    force, about_middle = whole.on_crank
+    force, about_middle = whole.loads.on_bearings[0], 1j * whole.loads.on_bearings[1]
     pair = -1j * about_middle / machine.span
     ends = machine.middle + machine.span * np.array([-0.5, 0.5])
     positions = (*ends, *(mechanism.at for mechanism in machine.mechanisms))

@@ -23,8 +23,7 @@ def check_machine(machine: Machine, document: Document) -> None:
         _check_spacing(machine.planes_on(plane.shaft), plane, document, index)
     if not (machine.bodies or machine.mechanisms or machine.masses):
         raise document.error("The scene has nothing to spin. Add a [[part]], a [[mass]] or a [[cylinder]].")
-    massless = machine.rotor.mass == 0 and not machine.mechanisms and not machine.shafts
-    if machine.rotor.mass < 0 or massless:
+    if machine.rotor.mass <= 0 and not machine.mechanisms and not machine.shafts:
         raise document.error(
             "The rotor has no mass, or less than is removed from it. Add what it is made of.", "mass"
         )

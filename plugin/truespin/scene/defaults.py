@@ -52,28 +52,39 @@ def default_bearings(machine: Machine) -> tuple[Bearing, ...]:
     return Bearing("bearing 1", start), Bearing("bearing 2", end)
 
 
-def default_planes(machine: Machine) -> tuple[Plane, ...]:
-    """Two, or one for a rotor with no length, on the rotor and on each geared shaft."""
-    if machine.outline:
-        seats = [(seat.at, seat.radius) for seat in machine.outline.seats]
-    else:
-        start, end = _range(_positions(machine))
-        radii = [mass.radius for mass in machine.masses] + [each.crank_radius for each in machine.mechanisms]
-        radius = max((radius for radius in radii if radius > 0), default=HALF_SPAN)
-        seats = [(at, radius) for at in ([start] if end - start < NO_LENGTH else [start, end])]
-    return tuple(
-        Plane(f"{shaft or 'plane'} {number}", at, radius, shaft=shaft)
-        for shaft in (None, *(shaft.name for shaft in machine.shafts))
-        for number, (at, radius) in enumerate(seats, 1)
-    )
+def missing_planes(machine: Machine) -> tuple[Plane, ...]:
+    """For the rotor and each rocker that has none; and where no plane is typed, for each geared shaft too.
 
-
-def default_rocker_planes(machine: Machine) -> tuple[Plane, ...]:
-    return tuple(
-        Plane(f"{linkage.name} rocker", linkage.at, linkage.rocker.length / 2, shaft=linkage.name)
+    Unknowns are themselves the correction, so they leave the rotor and the shafts as they are.
+    """
+    carriers = [None, *(() if machine.planes else (shaft.name for shaft in machine.shafts))]
+    turning = [
+        Plane(f"{shaft or 'plane'} {number}", at, radius, shaft=shaft, assumed=True)
+        for shaft in carriers
+        if not machine.planes_on(shaft) and not machine.unknowns
+        for number, (at, radius) in enumerate(_seats(machine), 1)
+    ]
+    rocking = [
+        Plane(
+            f"{linkage.name} rocker", linkage.at, linkage.rocker.length / 2, shaft=linkage.name, assumed=True
+        )
         for linkage in machine.linkages
         if not machine.planes_on(linkage.name)
+    ]
+    taken = {plane.name for plane in machine.planes}
+    return tuple(
+        replace(each, name=f"crank {each.name}") if each.name in taken else each for each in turning + rocking
     )
+
+
+def _seats(machine: Machine) -> list[tuple[float, float]]:
+    """Positions and radii: two, or one for a rotor with no length."""
+    if machine.outline:
+        return [(seat.at, seat.radius) for seat in machine.outline.seats]
+    start, end = _range(_positions(machine))
+    radii = [mass.radius for mass in machine.masses] + [each.crank_radius for each in machine.mechanisms]
+    radius = max((radius for radius in radii if radius > 0), default=HALF_SPAN)
+    return [(at, radius) for at in ([start] if end - start < NO_LENGTH else [start, end])]
 
 
 def _positions(machine: Machine) -> list[float]:

@@ -108,9 +108,7 @@ def _with_shape(machine: Machine) -> Machine:
 
 
 def _with_defaults(machine: Machine, assumed: dict[Assumption, bool]) -> Machine:
-    # Unknowns are themselves the correction, so a scene with them gets no planes that it did not ask for.
-    planes = machine.planes if machine.planes or machine.unknowns else defaults.default_planes(machine)
-    planes += defaults.default_rocker_planes(machine)
+    planes = machine.planes + defaults.missing_planes(machine)
     assumed = assumed | {"bearings": not machine.bearings, "planes": planes != machine.planes}
     return replace(
         machine,

@@ -24,6 +24,10 @@ def build_link(reading: Reading, table: LinkTable) -> Link:
     if table.file:
         return _link_from_files(reading, table)
     length, mass, center = table.length or 0.0, table.mass or 0.0, table.center or 0.0
+    if not -length / 2 <= center <= 1.5 * length:
+        reading.warnings.append(
+            f"A mass centre at {METRIC.length(center)} lies far outside a link of {METRIC.length(length)}. Check it."
+        )
     inertia = table.inertia
     if inertia is None:
         inertia = mass * abs(center * (length - center))

@@ -17,6 +17,11 @@ class _AsTyped(GenerateJsonSchema):
     def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
         return self.generate_inner(schema["schema"])
 
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
+        """One value may stand for a list of one."""
+        found = super().function_before_schema(schema)
+        return {"anyOf": [found, found["items"]]} if found.get("type") == "array" else found
+
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
 

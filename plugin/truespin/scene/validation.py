@@ -8,13 +8,15 @@ from truespin.errors import offer
 from truespin.scene.document import Document, Key
 
 _ADVICE = {
-    "model_type": "This must be a table: [[name]] on a line of its own, or { key = value }.",
+    "model_type": "This must be a table of keys, under a heading or in braces. [axis] has single brackets.",
     "list_type": "This must be a list, in [ ].",
     "bool_type": "Write true or false, without quotes.",
     "bool_parsing": "Write true or false, without quotes.",
     "int_type": "Write a whole number, without quotes.",
     "int_parsing": "Write a whole number.",
     "int_from_float": "Write a whole number.",
+    "less_than_equal": "The most that this may be is {le}.",
+    "greater_than_equal": "The least that this may be is {ge}.",
 }
 
 
@@ -62,7 +64,7 @@ def validate(document: Document, table: type[TableT]) -> TableT:
     if error["type"] == "missing":
         message = "This key is missing. Add it to the table."
     elif cause is None:
-        message = _ADVICE.get(error["type"], f"{error['msg']}.")
+        message = _ADVICE.get(error["type"], "{msg}.").format(msg=error["msg"], **error.get("ctx", {}))
     elif "not known here" in str(cause) and len(names) > 1 and names[-1] in table.model_fields:
         message = f"{cause} If it is the file's own {names[-1]}, move it above the first table."
     else:

@@ -67,6 +67,8 @@ def plan_corrections(machine: Machine) -> Plan:
 
     least = ROUNDING * _gross_unbalance(machine)
     wanted = {plane: amounts[plane] if abs(amounts[plane]) > least else 0j for plane in machine.planes}
+    if machine.mechanisms:  # an engine's idle plane is not worth a row, unless the user asked for it
+        wanted = {plane: amount for plane, amount in wanted.items() if amount or not plane.assumed}
     return Plan(wanted, tuple(aims.values()))
 
 

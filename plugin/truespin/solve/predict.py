@@ -38,7 +38,7 @@ def predict(machine: Machine) -> Loads:
         elsewhere += np.outer(lever, reactions.at_guide)
         torque += squared * reactions.torque
     force, moment = on_crank + elsewhere
-    return Loads(force, moment, torque, _bearing_forces(machine, *on_crank), tuple(side_thrust))
+    return Loads(force, moment, torque, on_crank, _bearing_forces(machine, *on_crank), tuple(side_thrust))
 
 
 def _bearing_forces(machine: Machine, force: Complexes, moment: Complexes) -> tuple[Complexes, ...]:

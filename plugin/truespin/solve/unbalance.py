@@ -88,7 +88,7 @@ def diagnose(machine: Machine) -> Diagnosis:
         unbalance,
         kind,
         couple,
-        eccentricity=abs(unbalance.static) / rotor.mass if rotor.mass else 0.0,
+        eccentricity=abs(unbalance.static / rotor.mass) if rotor.mass else 0.0,
         principal_axis=np.array([0.0, 0.0, 1.0]) if upright else _nearest_principal_axis(rotor),
         tilt_is_ill_conditioned=ill_conditioned and (has_couple or bool(machine.parts)),
     )

@@ -11,13 +11,15 @@ from truespin.errors import InputError
 from truespin.machine.frames import Floats
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine, Unknown
-from truespin.solve.plan import Aim, for_counterweights, forward_reciprocating, revolving
+from truespin.solve.plan import Aim, for_counterweights, forward_reciprocating
+from truespin.solve.predict import predict
 from truespin.solve.slider_crank import reciprocating_force
 from truespin.solve.unbalance import Unbalance
 
 STARTS = 120  # the equations have at most a few roots, and each draws a wide share of the starts
 MOST_SOLUTIONS = 16
 SAME = 1e-5  # between two roots, in scaled values
+NOTHING = 1e-10  # a scaled mass or radius
 ANGLES = ("angle", "throw")
 
 Values = tuple[float, ...]
@@ -157,17 +159,28 @@ def _roots(
     roots: list[Floats] = []
     unphysical = False
     for start in starts:
-        found = root(residual, start, method="lm", tol=1e-15, options={"maxiter": 400}).x
+        with np.errstate(
+            all="ignore"
+        ):  # scipy inverts a Jacobian that may be singular, for a figure we ignore
+            found = root(residual, start, method="lm", tol=1e-15, options={"maxiter": 400}).x
         if np.linalg.norm(residual(found)) > 1e-12 or np.abs(found[~is_angle]).max(initial=0) > 1e6:
             continue
         found = np.where(is_angle, found % math.tau, found)
         found = np.where(is_angle & (found > math.tau - 1e-12), 0.0, found)
-        if (found[is_size] < -1e-12).any():
+        # A mass of nothing has no angle or position to tell solutions apart.
+        nothing = {
+            each.index
+            for each, small in zip(unknowns, is_size & (abs(found) < NOTHING), strict=True)
+            if small
+        }
+        cleared = np.where([each.index in nothing for each in unknowns], 0.0, found)
+        found = cleared if np.linalg.norm(residual(cleared)) <= 1e-12 else found
+        if (found[is_size] < 0).any():
             unphysical = True
         elif not any(
             np.abs(np.where(is_angle, np.sin((found - old) / 2), found - old)).max() < SAME for old in roots
         ):
-            roots.append(np.where(is_size, np.abs(found), found))
+            roots.append(found)
     if len(roots) > MOST_SOLUTIONS:
         raise InputError(
             "These unknowns have endless solutions. Give one of the angles a value.", machine.path
@@ -179,12 +192,13 @@ def _roots(
 
 
 def _aims(solved: Machine, pistons: bool, complete: bool) -> tuple[Aim, ...]:
-    """The forward first order that is left once the unknowns' own share is gone."""
-    if solved.linkages or any(mass.shaft for mass in solved.masses):
-        return ()  # they add a first order of their own, and the plan's aims cover the whole
-    spared = forward_reciprocating(solved) * (1 - 2 * solved.balance_factor)
-    left = (revolving(solved) if pistons else spared) * solved.speed**2
-    aims = [Aim(1, left.static, left.couple_about(solved.middle) if complete else None)]
+    """The forward first order less the unknowns' own share, which is measured as gone only if it is."""
+    share = (forward_reciprocating(solved) if pistons else for_counterweights(solved)) * solved.speed**2
+    loads = predict(solved)
+    moment = harmonic(loads.moment, 1) - share.couple_about(solved.middle)
+    aims = [Aim(1, harmonic(loads.force, 1) - share.static, moment if complete else None)]
+    if solved.linkages or solved.shafts:
+        return tuple(aims)
     bank = solved.cylinders[0].bank if pistons else 0.0
     if pistons and all(abs(math.sin(cylinder.bank - bank)) < 1e-9 for cylinder in solved.cylinders):
         aims.append(Aim(-1, 0j, 0j if complete else None))

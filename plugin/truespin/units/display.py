@@ -33,12 +33,13 @@ class Unit:
     significant: int = 4
     step: float = 0.0  # what is rounded away: a position of 1e-17 m is zero
     larger: "Unit | None" = None
+    least: float = 10.0  # as a larger unit, the value from which it takes over
 
     def of(self, value: float) -> float:
         return value / self.size
 
     def __call__(self, value: float) -> str:
-        if self.larger and abs(value) >= 10 * self.larger.size:
+        if self.larger and abs(value) >= self.larger.size * self.larger.least:
             return self.larger(value)
         rounded = round(value / self.step) * self.step if self.step else value
         return f"{digits(self.of(rounded), self.significant)} {self.symbol}"
@@ -81,8 +82,8 @@ METRIC = Display(
     mass=Unit("g", 1e-3, larger=Unit("kg", 1.0)),
     length=Unit("mm", 1e-3, 5, step=1e-7),
     fine_length=Unit("µm", 1e-6, step=1e-12, larger=Unit("mm", 1e-3)),
-    unbalance=Unit("g·mm", 1e-6),
-    couple=Unit("g·mm²", 1e-9),
+    unbalance=Unit("g·mm", 1e-6, larger=Unit("kg·m", 1.0, least=1.0)),
+    couple=Unit("g·mm²", 1e-9, larger=Unit("kg·m²", 1.0, least=0.01)),
     force=Unit("N", 1.0),
     moment=Unit("N·m", 1.0),
     inertia=Unit("kg·mm²", 1e-6),

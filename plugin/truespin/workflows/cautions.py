@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
 from truespin.solve.plane_choice import PlaneChoice
 from truespin.solve.planes import can_cancel_couple
@@ -31,7 +32,7 @@ def about_unbalance(machine: Machine, diagnosis: Diagnosis) -> Iterator[str]:
 
 def about_planes(machine: Machine, choice: PlaneChoice | None) -> Iterator[str]:
     pair = choice.spacing if choice else None
-    if pair is None or "planes" in machine.assumed:
+    if pair is None or machine.planes_on(None)[0].assumed:
         return
     if pair.mass > CROWDED * pair.widest_mass:
         yield (
@@ -53,22 +54,36 @@ def about_bearings(machine: Machine) -> Iterator[str]:
         )
 
 
+def about_failure(machine: Machine, verification: Verification) -> Iterator[str]:
+    agreed = all(check.passed for check in verification.checks if check.name.startswith("agreement"))
+    if machine.mechanisms and not agreed:
+        yield (
+            "The rig could not follow the mechanism closely enough. That happens near a dead point, as with a rod "
+            "barely longer than its crank, and with moving parts of a few milligrams."
+        )
+
+
 def about_correction(before: Trial, after: Trial, verification: Verification) -> Iterator[str]:
     machine = before.machine
     planes = machine.planes_on(None)
-    if machine.mechanisms or not planes or can_cancel_couple(planes):
+    if not planes or can_cancel_couple(planes):
         return
     was, now = (
-        outer_bearing_force(machine, trial.measured.force, trial.measured.moment) for trial in (before, after)
+        outer_bearing_force(machine, harmonic(trial.measured.force, 1), harmonic(trial.measured.moment, 1))
+        for trial in (before, after)
     )
-    if now <= verification.checks[0].allowed:
+    left = abs(
+        harmonic(after.measured.moment, 1)
+        - harmonic(after.measured.force, 1) * (planes[0].at - machine.middle)
+    )
+    if left / machine.span <= verification.checks[0].allowed:
         return
     if now > was + verification.checks[0].allowed:
         yield (
             f"One plane leaves a couple that makes things worse: it loads the bearings {digits(now / was, 3)} times "
             "as much as before. Move the plane toward the mass centre, or use two planes."
         )
-    else:
+    elif not machine.mechanisms:  # which list what remains
         yield (
             f"One plane cannot cancel a couple: {digits(100 * now / was, 3)} % of the bearing force remains. "
             "A second plane would cancel it."

@@ -13,7 +13,7 @@ from truespin.scene.parts import remarks
 from truespin.scene.reading import Reading
 from truespin.scene.tables.scene import FORMAT, Scene
 from truespin.scene.validation import validate
-from truespin.scene.write import part_values, scene_text, scene_values
+from truespin.scene.write import Values, part_values, scene_text, scene_values
 from truespin.units.display import METRIC, digits
 
 LISTED_BODIES = 200
@@ -46,7 +46,7 @@ def init(model: Path, overrides: Overrides, target: Path, force: bool = False) -
         if overrides.grade and not overrides.speed:
             raise
         # The part has been read, so this is the axis: the scene is where the user settles it.
-        values = {"format": FORMAT, "part": [part_values(part, target.parent)], "axis": None}
+        values: Values = {"format": FORMAT, "part": [], "axis": None}
         comments = {"": comments[""], "part": comments["part"], "axis": unsettled.message}
         warnings = (
             *remarks([part])[1],
@@ -55,17 +55,25 @@ def init(model: Path, overrides: Overrides, target: Path, force: bool = False) -
         )
     else:
         values, warnings = scene_values(machine, target.parent), machine.warnings
+        values["speed"] = values["speed"] if overrides.speed else None
         fit = f", to {METRIC.doubt(machine.axis_fit)}" if "axis" in machine.assumed else ""
         comments |= {
-            "speed": "Assumed: put the service speed here."
-            if "speed" in machine.assumed
-            else "The service speed.",
+            "speed": 'The service speed, such as speed = "3000 rpm". Without one, 1000 rpm is assumed.',
             "axis": f"The spin axis: {machine.axis_basis}{fit}. Angles run from zero, by the right-hand rule.",
             "bearing": "Assumed at the ends of the rotor. Move them to the real bearings.",
             "plane": "Assumed at the ends of the rotor's body. method is add, remove, drill or slots.",
         }
+    values["part"] = [_as_given(part, overrides, target.parent)]
     write_whole(target, scene_text(values, comments), [model])
     return Started(target, warnings)
+
+
+def _as_given(part: Part, overrides: Overrides, folder: Path) -> Values:
+    """An assumed unit is left out, so that results still call it assumed; a weighed mass stays a mass."""
+    values = part_values(part, folder)
+    if part.solid.source.unit_basis != "given":
+        values["units"] = None
+    return values | {"density": None, "mass": f"{overrides.mass:.12g} kg"} if overrides.mass else values
 
 
 def _about_part(part: Part) -> str:
@@ -73,6 +81,7 @@ def _about_part(part: Part) -> str:
     lines = [
         f"Its unit is {part.solid.source.unit_basis}, which makes it {size} mm and "
         f"{METRIC.mass(part.properties.mass)} ({part.material}).",
+        'To set the unit, write one such as units = "mm".',
         "In place of material, give a density or the weighed mass.",
     ]
     bodies = part.solid.bodies

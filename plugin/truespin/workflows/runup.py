@@ -108,8 +108,7 @@ def runup(machine: Machine, top: float | None = None) -> Runup:
 
 
 def _refuse_unfit(machine: Machine) -> None:
-    if machine.unknowns:
-        raise InputError('The scene has unknowns ("?"), which only balance solves for.', machine.path)
+    machine.require_known()
     if machine.mechanisms or machine.shafts:
         raise InputError(
             "runup is for a rotor alone, and this scene has cylinders, linkages or geared shafts. "

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from truespin.errors import InputError
 from truespin.machine.machine import Machine
+from truespin.scene.mechanisms import crankpin_warnings
 from truespin.solve.engine_advice import BobWeight, Leftover, bob_weights, leftovers
 from truespin.solve.plan import plan_corrections
 from truespin.solve.plane_choice import PlaneChoice, choose_planes
@@ -15,6 +16,7 @@ from truespin.workflows import cautions
 from truespin.workflows.along import Along, assess_along
 from truespin.workflows.fitting import Fitting, fit
 from truespin.workflows.mounting import Mounting, assess_mounting
+from truespin.workflows.removal import about_removal
 from truespin.workflows.roll import Roll, assess_roll
 from truespin.workflows.tolerance import Assessment, assess_tolerance
 from truespin.workflows.trial import Trial, Verification, run_trial, verify
@@ -70,14 +72,13 @@ class Study:
     def passed(self) -> bool:
         return self.verified is not False and (self.tolerance is None or self.tolerance.within)
 
-    @property
+    @cached_property
     def warnings(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(_warnings(self)))
 
 
 def inspect(machine: Machine, resolve_at: Sequence[float] = ()) -> Study:
-    if machine.unknowns:
-        raise InputError('The scene has unknowns ("?"), which only balance solves for.', machine.path)
+    machine.require_known()
     diagnosis = diagnose(machine)
     chosen = [("chosen", at) for at in resolve_at]
     planes = chosen or [(plane.name, plane.at) for plane in machine.planes_on(None)]
@@ -131,5 +132,11 @@ def _warnings(study: Study) -> Iterator[str]:
         yield from cautions.about_bearings(machine)
     if study.before and study.after and study.verification:
         yield from cautions.about_correction(study.before, study.after, study.verification)
+    if study.verification:
+        yield from cautions.about_failure(machine, study.verification)
+    if study.solution:
+        yield from crankpin_warnings(machine.mechanisms, machine.parts, machine.axis)
+    if study.fitting:
+        yield from about_removal(machine, study.fitting.machine)
     for finding in (study.fitting, study.tolerance, study.mounting, study.along):
         yield from finding.warnings if finding else ()

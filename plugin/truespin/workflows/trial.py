@@ -8,6 +8,7 @@ import numpy as np
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import Loads, harmonic, peak
 from truespin.machine.machine import Machine
+from truespin.machine.mechanisms import Linkage
 from truespin.rig.measure import Recording, measure
 from truespin.solve.plan import Aim
 from truespin.solve.predict import predict
@@ -73,7 +74,7 @@ def verify(
     machine, trials = before.machine, [before, after] if after else [before]
     floor = max(rounding_floor(trial.machine) for trial in trials)
     uncorrected = outer_bearing_force(machine, before.predicted.force, before.predicted.moment)
-    allowed = AGREEMENT * uncorrected + STEPPING * _mechanism_force(machine) + floor
+    allowed = AGREEMENT * uncorrected + STEPPING * _mechanism_force(trials[-1].machine) + floor
     checks = [Check("agreement before correction", _disagreement(before), allowed)]
     if solved:
         missed = _worst(_miss(before, aim) for aim in solved)
@@ -102,10 +103,13 @@ def rounding_floor(machine: Machine) -> float:
 
 
 def _mechanism_force(machine: Machine) -> float:
-    return machine.speed**2 * sum(
-        each.moving_mass * each.crank_radius * (0.5 + abs(each.at - machine.middle) / machine.span)
-        for each in machine.mechanisms
-    )
+    """Each loop's m·r·ω², with its rocker's weights, as it falls on the nearer outer bearing."""
+    total = 0.0
+    for each in machine.mechanisms:
+        weights = machine.masses_on(each.name) if isinstance(each, Linkage) else ()
+        mass = each.moving_mass + sum(weight.mass for weight in weights)
+        total += mass * each.crank_radius * (0.5 + abs(each.at - machine.middle) / machine.span)
+    return total * machine.speed**2
 
 
 def _disagreement(trial: Trial) -> float:
@@ -118,6 +122,7 @@ def _disagreement(trial: Trial) -> float:
             outer_bearing_force(
                 machine, measured.force - predicted.force, measured.moment - predicted.moment
             ),
+            outer_bearing_force(machine, *(measured.on_bearings - predicted.on_bearings)),
             peak(measured.torque - predicted.torque) / _reach(machine),
             *(peak(first - second) for first, second in pairs),
         ]

@@ -11,7 +11,7 @@ from truespin.errors import InputError
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
-from truespin.machine.scatter import Cause, Misplacement
+from truespin.machine.scatter import SAMPLES, Cause, Misplacement
 from truespin.progress import announce
 from truespin.solve.planes import can_cancel_couple
 from truespin.solve.samples import BATCH, Sampler
@@ -81,7 +81,7 @@ def wilson_interval(successes: int, count: int) -> tuple[float, float]:
     return 0.0 if successes == 0 else middle - half, 1.0 if successes == count else middle + half
 
 
-def vary(machine: Machine, samples: int, seed: int = 0) -> Variation:
+def vary(machine: Machine, samples: int = SAMPLES, seed: int = 0) -> Variation:
     if not machine.scatter:
         raise InputError(
             'The scene has nothing to vary. Add a [[scatter]] table, such as cause = "fit", part = "NAME", '

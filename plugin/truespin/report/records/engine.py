@@ -67,6 +67,8 @@ def remedy(study: Study, leftover: Leftover) -> str:
         return "planes on the crank"
     if order == 1 and not machine.linkages:
         return "a second plane on the crank"
-    if any(shaft.order == order for shaft in machine.shafts):
+    planes = "two planes" if leftover.at is None else "one plane"
+    shafts = [shaft.name for shaft in machine.shafts if shaft.order == order]
+    if any(machine.planes_on(name) for name in shafts):
         return f"two planes on the shaft of order {order:+d}"
-    return f"a shaft of order {order:+d} with {'two planes' if leftover.at is None else 'one plane'}"
+    return f"{'the' if shafts else 'a'} shaft of order {order:+d} with {planes}"

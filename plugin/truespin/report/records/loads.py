@@ -36,6 +36,14 @@ class PeakRecord:
 
 
 @dataclass(frozen=True)
+class ResultantRecord:
+    """The peak load on the rotor's bearings together."""
+
+    force_n: float
+    moment_n_m: float
+
+
+@dataclass(frozen=True)
 class SideThrustRecord:
     name: str
     force_n: float
@@ -44,6 +52,7 @@ class SideThrustRecord:
 @dataclass(frozen=True)
 class LoadsRecord:
     bearings: tuple[BearingRecord, ...]
+    resultant: ResultantRecord
     shaking: tuple[ShakingRecord, ...]
     peak: PeakRecord
     side_thrust: tuple[SideThrustRecord, ...] | None
@@ -55,6 +64,7 @@ def loads_record(machine: Machine, loads: Loads) -> LoadsRecord:
     signals = loads.force, loads.moment, loads.torque
     return LoadsRecord(
         tuple(BearingRecord(bearing.name, *polar(force)) for bearing, force in bearings),
+        ResultantRecord(peak(loads.on_bearings[0]), peak(loads.on_bearings[1])),
         tuple(
             ShakingRecord(
                 order,

@@ -16,12 +16,16 @@ def along_section(along: Along, show: Display) -> Section:
     before, after = along.before, along.after
     if max(before.peak - before.allowed, after.peak - after.allowed) <= 0 and along.verified:
         return Section("Along the shaft", [])
-    peaks = " → ".join(_peak(each, show) for each in (before, after))
+    peaks = " → ".join(dict.fromkeys(_peak(each, show) for each in (before, after)))
     measured = "as PyBullet measured there" if along.verified else "NOT what PyBullet measured there"
-    blocks: list[Block] = [
-        Text(f"Largest bending moment: {peaks}, {measured}.", "plain" if along.verified else "bad")
-    ]
-    if after.peak > max(BENT * before.peak, after.allowed):
+    engine = bool(along.machine.mechanisms)
+    subject = "Largest bending moment" + " from the loads that turn with the crank" * engine
+    blocks: list[Block] = [Text(f"{subject}: {peaks}, {measured}.", "plain" if along.verified else "bad")]
+    if engine:
+        blocks.append(
+            Text("The backward and higher orders bend it too, and are not in this figure.", "quiet")
+        )
+    elif after.peak > max(BENT * before.peak, after.allowed):
         blocks.append(
             Text("What is left still bends the shaft. Planes nearer the unbalance would lessen it.", "quiet")
         )

@@ -30,7 +30,7 @@ def inputs_section(machine: Machine, show: Display) -> Section:
         ),
     ]
     if "planes" in machine.assumed:
-        positions = dict.fromkeys(show.length(plane.at) for plane in machine.planes)
+        positions = dict.fromkeys(show.length(plane.at) for plane in machine.planes if plane.assumed)
         rows.append(("planes", f"at {', '.join(positions)} (assumed)"))
     if machine.cylinders:
         rows.append(("balance factor", digits(machine.balance_factor)))

@@ -29,7 +29,7 @@ def bearings_section(study: Study, show: Display) -> Section:
 
     def force(value: complex) -> str:
         """Rounding has no direction."""
-        return at_angle(value, show.force) if abs(value) > noise else show.force(abs(value))
+        return at_angle(value, show.force, abs(value) > noise)
 
     rows = []
     if len(machine.bearings) == 2:
@@ -38,8 +38,8 @@ def bearings_section(study: Study, show: Display) -> Section:
             (bearing.name, *map(force, each)) for bearing, *each in zip(machine.bearings, *peaks, strict=True)
         ]
     else:
-        rows.append(row("resultant force", lambda loads: show.force(peak(loads.force))))
-        rows.append(row("resultant moment", lambda loads: show.moment(peak(loads.moment))))
+        rows.append(row("resultant force", lambda loads: show.force(peak(loads.on_bearings[0]))))
+        rows.append(row("resultant moment", lambda loads: show.moment(peak(loads.on_bearings[1]))))
     if machine.cylinders:
         rows.append(row("piston side thrust", lambda loads: show.force(max(map(peak, loads.side_thrust)))))
     subject = "Peak bearing forces" if machine.mechanisms else "Bearing forces"
@@ -53,13 +53,7 @@ def shaking_section(study: Study, show: Display) -> Section:
         return Section("Shaking", [])
     units: dict[str, Unit] = {"force": show.force, "moment": show.moment, "torque": show.moment}
     signals = {name: [getattr(trial.measured, name) for trial in trials] for name in units}
-    # Each column is rounded to the digits that the rig's step supports, so that noise reads as zero.
-    resolution = study.verification.checks[0].allowed if study.verification else 0.0
-    steps = {
-        "force": resolution,
-        "moment": resolution * machine.span / 2,
-        "torque": resolution * machine.span / 20,
-    }
+    steps = _steps(study)
 
     def cells(size: Callable[..., float]) -> list[str]:
         return [
@@ -75,6 +69,24 @@ def shaking_section(study: Study, show: Display) -> Section:
     return Section(
         f"Shaking of the frame, measured in PyBullet{': before → after' if len(trials) > 1 else ''}", blocks
     )
+
+
+def shaking_in_brief(study: Study, show: Display) -> str:
+    """To follow an engine's name; empty where nothing was measured."""
+
+    def peaks(trial: Trial) -> str:
+        force = _rounded(peak(trial.measured.force), _steps(study)["force"], show.force)
+        moment = _rounded(peak(trial.measured.moment), _steps(study)["moment"], show.moment)
+        return f"{force} {show.force.symbol} and {moment} {show.moment.symbol}"
+
+    found = [peaks(trial) for trial in _trials(study).values()]
+    return f", shaking the frame with up to {'; once corrected, '.join(found)}" if found else ""
+
+
+def _steps(study: Study) -> dict[str, float]:
+    """What the rig's time step supports: figures are rounded to it, so that noise reads as zero."""
+    force, span = study.verification.checks[0].allowed if study.verification else 0.0, study.machine.span
+    return {"force": force, "moment": force * span / 2, "torque": force * span / 20}
 
 
 def _rounded(value: float, step: float, unit: Unit) -> str:

@@ -7,7 +7,12 @@ from truespin.report.sections.along import along_section
 from truespin.report.sections.engine import leftovers_section, pistons_section
 from truespin.report.sections.fitting import corrections_section
 from truespin.report.sections.inputs import bodies_section, inputs_section
-from truespin.report.sections.loads import bearings_section, shaking_section, verification_section
+from truespin.report.sections.loads import (
+    bearings_section,
+    shaking_in_brief,
+    shaking_section,
+    verification_section,
+)
 from truespin.report.sections.mounting import mounting_sections
 from truespin.report.sections.planes import plane_choice_section
 from truespin.report.sections.roll import roll_section
@@ -20,14 +25,12 @@ from truespin.workflows.study import Study
 
 def study_page(study: Study, show: Display) -> Page:
     sections = [section for section in _sections(study, show) if section.blocks]
-    return Page(study.machine.name, list(_verdict(study)), sections, study.warnings)
+    return Page(study.machine.name, list(_verdict(study, show)), sections, study.warnings)
 
 
-def _verdict(study: Study) -> Iterator[Text]:
+def _verdict(study: Study, show: Display) -> Iterator[Text]:
     machine = study.machine
-    counts = {"cylinder": len(machine.cylinders), "four-bar linkage": len(machine.linkages)}
-    parts = [f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items() if count]
-    yield Text(f"{machine.name}: {' and '.join(parts) or MEANING[study.diagnosis.kind]}.")
+    yield Text(f"{machine.name}: {_finding(study, show)}.")
     if study.tolerance:
         yield tolerance_verdict(study.tolerance, corrected=study.fitting is not None)
     if study.verification is None:
@@ -38,10 +41,19 @@ def _verdict(study: Study) -> Iterator[Text]:
         yield Text(
             "NOT VERIFIED: PyBullet did not measure what was predicted. Do not use this result.", "bad"
         )
-    elif study.after:
+    elif study.fitting and study.fitting.corrections:
         yield Text("Verified: PyBullet measured the predicted forces, before and after correction.", "good")
     else:
         yield Text("Verified: PyBullet measured the predicted forces.", "good")
+
+
+def _finding(study: Study, show: Display) -> str:
+    machine = study.machine
+    if not machine.mechanisms:
+        return MEANING[study.diagnosis.kind]
+    counts = {"cylinder": len(machine.cylinders), "four-bar linkage": len(machine.linkages)}
+    layout = " and ".join(f"{count} {name}{'s' * (count > 1)}" for name, count in counts.items() if count)
+    return f"{layout}{shaking_in_brief(study, show)}"
 
 
 def _sections(study: Study, show: Display) -> Iterator[Section]:

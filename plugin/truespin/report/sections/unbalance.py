@@ -16,17 +16,21 @@ MEANING = {
 }
 
 
-def at_angle(value: complex, unit: Unit) -> str:
-    return f"{unit(abs(value))} at {Display.angle(cmath.phase(value))}" if value else unit(0.0)
+def at_angle(value: complex, unit: Unit, has_angle: bool = True) -> str:
+    angle = f" at {Display.angle(cmath.phase(value))}" if value and has_angle else ""
+    return unit(abs(value)) + angle
 
 
 def unbalance_section(study: Study, show: Display) -> Section:
     found, machine = study.diagnosis, study.machine
     resolution = f" {show.doubt(machine.resolution.total)}" if machine.parts else ""
     tilt = f"{digits(math.degrees(found.tilt), 3)}°{' (ill-conditioned)' if found.tilt_is_ill_conditioned else ''}"
+    # What counts as none has no angle worth reading.
+    static = at_angle(found.unbalance.static, show.unbalance, found.kind not in ("balanced", "couple"))
+    couple = at_angle(found.couple, show.couple, found.kind not in ("balanced", "static"))
     rows = [
-        ("static", f"{at_angle(found.unbalance.static, show.unbalance)}"),
-        ("couple", f"{at_angle(found.couple, show.couple)}, about the mass centre"),
+        ("static", static),
+        ("couple", f"{couple}, about the mass centre"),
         ("eccentricity", f"{show.fine_length(found.eccentricity)}{resolution}; principal axis tilted {tilt}"),
     ]
     subject = "The crank alone" if machine.mechanisms else "Unbalance"

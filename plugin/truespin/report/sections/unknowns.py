@@ -25,6 +25,11 @@ def unknowns_section(solution: Solution, show: Display) -> Section:
     rows += [
         ("or else", "; ".join(f"{name}: {describe(found)}" for name, found in other)) for other in others
     ]
+    if any(unknown.removed for unknown in solution.unknowns):
+        names = dict.fromkeys(
+            solution.machine.masses[each.index].name for each in solution.unknowns if each.removed
+        )
+        rows.append(("removed", ", ".join(names)))
     goal = "complete" if len(solution.unknowns) == 4 else "static"
     order = " of the primary order" if solution.unknowns[0].table == "cylinder" else ""
     return Section(f"Unknowns, solved for {goal} balance{order}", [Facts(rows)])

@@ -69,8 +69,7 @@ class Rehearsal:
 
 def rehearse(machine: Machine, flags: Source, noise: ReadingError | None = None, seed: int = 0) -> Rehearsal:
     stand, generator = Stand(machine), np.random.default_rng(seed)
-    if machine.unknowns:
-        raise InputError('The scene has unknowns ("?"), which only balance solves for.', machine.path)
+    machine.require_known()
     if not stand.planes:
         raise InputError(
             "There is no plane on the rotor to put a trial weight in. Add a [[plane]].", machine.path
