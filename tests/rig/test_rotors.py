@@ -1,6 +1,5 @@
 """Measured bearing forces against the closed form, and what two planes leave of them."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.machines import disc, lever_rule, placements, point_masses, rotor
-from truespin.machine.frames import Axis, Placement
+from tests.machines import HARD_ROTORS, disc, lever_rule, placements, point_masses, rotor
+from truespin.machine.frames import Axis
 from truespin.machine.loads import CRANK_ANGLES, peak
 from truespin.rig.measure import measure
 from truespin.workflows.study import balance
@@ -26,46 +25,12 @@ def assert_measures_and_balances(machine, expected):
     assert study.verified
 
 
-MANY = np.random.default_rng(1).uniform((0.01, 0.01, 0, 0), (1, 0.2, 360, 0.4), (300, 4)).tolist()
-
-
 @pytest.mark.parametrize("method", ["add", "remove"])
-@pytest.mark.parametrize(
-    ("masses", "bearings"),
-    [
-        pytest.param([(2, 0.05, 30, 0.1)], (0, 0.4), id="a lone point mass"),
-        pytest.param([(2, 0.05, 30, 0.1), (2, 0.05, 210, 0.3)], (0, 0.4), id="a pure couple"),
-        pytest.param([(10, 1e-5, 75, 0.66)], (0, 0.03), id="630 mm out from bearings 30 mm apart"),
-        pytest.param([(2, 0.05, 30, 0.1)], (0.4, 0), id="bearings listed back to front"),
-        pytest.param(MANY, (0, 0.4), id="300 point masses"),
-    ],
-)
-def test_point_masses(masses, bearings, method):
-    assert_measures_and_balances(rotor(masses, bearings, method=method), lever_rule(masses, bearings, 300))
-
-
-@pytest.mark.parametrize(
-    ("mass", "radius", "length", "speed"),
-    [
-        pytest.param(2e-4, 2e-3, 2e-3, 40_000, id="0.2 g at 40,000 rad/s"),
-        pytest.param(2e5, 0.9, 10, 100 * math.pi, id="200 t at 3000 rpm"),
-    ],
-)
-def test_an_eccentric_skewed_solid(mass, radius, length, speed):
-    eccentricity, skew = 1e-6, 1e-6
-    placement = Placement.turn((0, 1, 0), skew).then(Placement.move((0, eccentricity, 0)))
-    parts = (disc(mass, radius, length, placement),)
-    machine = rotor((), (-length, length), (-length / 2, length / 2), speed, radius, parts=parts)
-    half = 1j * mass * eccentricity * speed**2 / 2
-    pair = mass * (length**2 - 3 * radius**2) / 12 * math.sin(2 * skew) / 2 * speed**2 / (2 * length)
-    assert_measures_and_balances(machine, (half - pair, half + pair))
-
-
-def test_a_rotor_100_m_from_the_origin():
-    far = np.array([100.0, -100.0, 100.0])
-    parts = (disc(5, 0.1, 0.05, Placement.move(far + np.array([1e-5, 0, 0.1]))),)
-    machine = rotor(parts=parts, axis=Axis.of(far, (0, 0, 1)))
-    assert_measures_and_balances(machine, lever_rule([(5, 1e-5, 0, 0.1)], (0, 0.4), 300))
+@pytest.mark.parametrize("name", HARD_ROTORS)
+def test_hard_rotors(name, method):
+    machine, expected = HARD_ROTORS[name]
+    planes = tuple(replace(plane, method=method) for plane in machine.planes)
+    assert_measures_and_balances(replace(machine, planes=planes), expected)
 
 
 @given(point_masses, st.floats(-0.5, 0), st.floats(0.03, 1), st.floats(1, 5000))

@@ -1,0 +1,70 @@
+"""The manual and the help, held to the product."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from tests.support import MODELS, ROOT, SCENES, run, run_json
+from truespin.cli.app import MODULES
+
+PAGES = [ROOT / "README.md", MODELS / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(path):
+    return path.read_text(encoding="utf-8")
+
+
+def anchors(path):
+    headings = re.findall(r"(?m)^#+ (.+)", text(path))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_named_files_exist(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", text(page)):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        assert not anchor or anchor in anchors(linked), f"{target}#{anchor}"
+    for name in re.findall(r"(?<![\w/.])(?:scenes|models|tests|docs)/[\w/-]+\.\w+", text(page)):
+        assert (ROOT / name).exists(), name
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[2:] if f"docs/{page.name}" not in text(PAGES[0])] == []
+
+
+def test_the_readme_shows_real_output():
+    command, shown = re.search(r"(?s)\$ truespin (.+?)\n(.+?)\.\.\.\n", text(PAGES[0])).groups()
+    verb, scene = command.split()
+    assert run(verb, ROOT / scene)[1].startswith(shown)
+
+
+def test_every_key_of_a_balance_is_in_the_manual():
+    manual = text(ROOT / "docs" / "commands.md")
+    for scene in ("single", "plane-choice"):
+        result = run_json("balance", SCENES / f"{scene}.toml")
+        nested = ("mass_properties", "axis", "unbalance", "before", "verification")
+        keys = [*result, *(key for name in nested for key in result[name]), *result["corrections"][0]]
+        assert [key for key in keys if f"`{key}`" not in manual] == []
+
+
+def test_the_help_lists_every_command():
+    assert re.findall(r"(?m)^  (\w+)  ", run("--help")[1].partition("Commands:")[2]) == list(MODULES)
+
+
+# The workbench's example changes the user's FreeCAD, and the other two are slow and tested on their own.
+@pytest.mark.parametrize("command", [name for name in MODULES if name not in ("freecad", "view", "demo")])
+def test_the_examples_in_the_help_run_as_typed(command, tmp_path, monkeypatch):
+    for folder in (SCENES, MODELS):
+        shutil.copytree(folder, tmp_path / folder.name)
+    monkeypatch.chdir(tmp_path)
+    paragraphs = [
+        " ".join(each.split()) for each in re.sub(r"-\n +", "-", run(command, "--help")[1]).split("\n\n")
+    ]
+    examples = [each.removeprefix("Example: truespin ") for each in paragraphs if each.startswith("Example:")]
+    assert examples
+    for example in examples:
+        status, _, errors = run(*shlex.split(example.partition(">")[0]))
+        assert status == 0 or (command, status) == ("check", 1), errors
