@@ -40,7 +40,8 @@ def find_axis(parts: Sequence[Part]) -> FoundAxis:
     if len(telling) == 1 and not any(_contests(each, telling[0]) for each in choice.contenders):
         line = telling[0].line.tidied()
         axis = Axis.found(line.point, line.direction)
-        return FoundAxis(axis, words.name_of(telling[0]), line.shift, (words.FROM_SYMMETRY,))
+        warnings = (words.FROM_SYMMETRY, *_passed_over(telling[0], choice))
+        return FoundAxis(axis, words.name_of(telling[0]), line.shift, warnings)
     listed = choice.contenders[:_LISTED]
     besides = [each for each in telling if not any(_goes_round(other, each.line) for other in listed)]
     raise InputError(
@@ -71,6 +72,8 @@ def _speaks_for_itself(choice: Choice, parts: Sequence[Part]) -> bool:
     evenly = best.oval < 0.05 and best.lopsided < 0.1
     return (
         evenly
+        or best.is_wheel
+        or best.is_shaft
         or choice.carries
         or best.is_stepped
         or best.line.area > 0.2 * model_facets(parts).weights.sum()
@@ -99,8 +102,15 @@ def _backed_by(symmetry: Symmetry, choice: Choice) -> Candidate | None:
 
 
 def _contests(candidate: Candidate, symmetry: Symmetry) -> bool:
-    """Holes across a wheel, or in a set round it, are no rivals to its symmetry."""
-    return not candidate.patterned and (symmetry.order == 2 or candidate.line.runs_with(symmetry.line))
+    """Holes across a wheel, aside in it or in a set round it are no rivals to its symmetry."""
+    along = candidate.line.runs_with(symmetry.line) and not candidate.is_aside(symmetry.line)
+    return not candidate.patterned and (symmetry.order == 2 or along)
+
+
+def _passed_over(chosen: Candidate | Symmetry, choice: Choice) -> list[str]:
+    """Where nothing holds a wheel in its middle, it could be an eccentric after all."""
+    aside = [each for each in choice.contenders if not each.patterned and each.is_aside(chosen.line)]
+    return [words.passed_over(chosen, each) for each in aside[:1]]
 
 
 def _sharpened(candidate: Candidate, symmetry: Symmetry) -> Candidate:
@@ -137,8 +147,10 @@ def _from_round_faces(chosen: Candidate, choice: Choice, parts: Sequence[Part]) 
         each for each in choice.displaced if chosen is choice.best and not _lies_on(each, line, _DRAWING)
     ]
     warnings = [words.runs_out(chosen, each) for each in displaced[:1]]
-    if not chosen.mounts and not any(face.hole for face in line.faces) and _runs_through_hole(chosen, parts):
-        warnings.append(words.odd_hole(chosen))
+    if not chosen.mounts and not any(face.hole for face in line.faces):
+        warnings += (
+            [words.odd_hole(chosen)] if _runs_through_hole(chosen, parts) else _passed_over(chosen, choice)
+        )
     if line.tilt > STEADY:
         warnings.append(words.wobbles(chosen))
     return FoundAxis(Axis.found(line.point, line.direction), words.name_of(chosen), fit, tuple(warnings))

@@ -9,7 +9,7 @@ from truespin.geometry.features.lines import Line, Symmetry
 from truespin.machine.frames import Axis, Floats
 
 FROM_SYMMETRY = (
-    "The model has no round bore or journal, so its axis was taken from its symmetry. "
+    "The model has no round bore or journal in its middle, so its axis was taken from its symmetry. "
     "If it is mounted off that axis, the unbalance shown is too small: give the axis."
 )
 _FLAG = "use --axis x, y or z for an axis through the model's origin"
@@ -40,6 +40,15 @@ def runs_out(chosen: Candidate, other: Candidate) -> str:
     return (
         f"The round faces of up to {_length(2 * widest)} lie {_departure(chosen.line, other.line)} off "
         f"{name_of(chosen)}, which was taken for the axis. If the part spins on them instead, {_write(other.line)}."
+    )
+
+
+def passed_over(chosen: Candidate | Symmetry, other: Candidate) -> str:
+    face = other.main_face
+    return (
+        f"The axis was taken from {name_of(chosen)}, and not from the {_length(2 * face.radius)} "
+        f"{'hole' if face.hole else 'boss'} that is {_departure(chosen.line, other.line)} off it. "
+        f"If the part is an eccentric that spins on that, {_write(other.line)}."
     )
 
 

@@ -17,6 +17,7 @@ from truespin.machine.solid import Part
 _MOST_LINES = 60
 _CLEAR_LEAD = 3.0
 _MOST_LOPSIDED = 0.65  # a half disc has 0.6, and a lever or a rod more
+_MIDDLE = 0.25  # of a wheel's radius: a hole or boss further out is not what it turns on
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +71,25 @@ class Candidate:
 
     @property
     def is_plausible(self) -> bool:
-        return self.lopsided < _MOST_LOPSIDED
+        return self.lopsided < _MOST_LOPSIDED or self.is_shaft
+
+    @property
+    def is_shaft(self) -> bool:
+        """Longer than any arm that it carries."""
+        return bool(self.journals) and self.line.length > self.reach
+
+    def is_aside(self, middle: Line) -> bool:
+        """A hole or a stub well off the middle of a wheel, and no hub or shaft."""
+        face = self.line.narrowest
+        offset = float(middle.distance(face.center))
+        radius = self.reach - offset
+        could_hold = self.journals and (self.bores or self.line.length > radius)
+        return self.line.runs_with(middle) and offset > max(face.radius, _MIDDLE * radius) and not could_hold
+
+    @property
+    def is_wheel(self) -> bool:
+        """The line has the outermost round face, or nearly, and the shape lies about it."""
+        return max(face.radius for face in self.line.faces) > 0.7 * self.reach and self.lopsided < 0.3
 
     @property
     def is_turned(self) -> bool:
@@ -174,7 +193,7 @@ def _surrounds(rim: Candidate, mount: Candidate) -> bool:
     inner, outer = mount.line.narrowest, rim.line.narrowest
     offset = float(mount.line.distance(outer.center))
     fits_inside = inner.radius < (0.98 if inner.hole else 1.02) * outer.radius
-    near = offset < max(inner.radius, min(0.25 * outer.radius, outer.radius - inner.radius))
+    near = offset < max(inner.radius, min(_MIDDLE * outer.radius, outer.radius - inner.radius))
     return rim.line.runs_with(mount.line) and fits_inside and near
 
 
@@ -201,7 +220,9 @@ def _is_another_machine(other: Candidate, bulk: float, everything: list[Candidat
 
 
 def _rivals(other: Candidate, best: Candidate) -> bool:
-    """A plain disc with one hole off its centre may be an eccentric, or a drilled wheel: no rule can say."""
+    """A plain rim yields to whatever could hold it, but a wheel is not held by what is aside."""
+    if other.is_aside(best.line) and best.is_wheel:
+        return False
     if other.line.runs_with(best.line) and other.mounts and not best.mounts:
         return other.line.length > 0.15 * best.line.length
     if _is_hole_down_shaft(other, best) or not (other.is_plausible or other.line.runs_with(best.line)):

@@ -64,7 +64,9 @@ class _Surface:
         self.points = np.einsum("ij,ijk->ik", random.dirichlet(np.ones(3), len(chosen)), corners[chosen])
         self.normals = facets.normals[chosen]
         self.spacing = float(np.sqrt(facets.weights.sum() / _SURFACE_POINTS) / size)
-        self.tree = KDTree(np.hstack([self.points, 0.1 * self.normals]))
+        self.tree = KDTree(
+            np.hstack([self.points, 0.1 * self.normals]), balanced_tree=False, compact_nodes=False
+        )
         self.corners = corners.reshape(-1, 3)
 
     def rows(self, turn: _Turn, count: int) -> Rows:
@@ -72,7 +74,8 @@ class _Surface:
         telling = np.flatnonzero(np.abs(self.normals @ turn.direction) < 0.995)[:count]
         points, placement = self.points[telling], turn.placement
         images = placement.apply(points)
-        _, nearest = self.tree.query(np.hstack([images, 0.1 * self.normals[telling] @ placement.rotation.T]))
+        sought = np.hstack([images, 0.1 * self.normals[telling] @ placement.rotation.T])
+        _, nearest = self.tree.query(sought, eps=0.5)  # any near point of the same facet will do
         apart, normals = self.points[nearest] - images, self.normals[nearest]
         astray = lengths(apart) > 3 * self.spacing + _MATCH
         normals = np.where(astray[:, None], apart / np.maximum(lengths(apart), 1e-300)[:, None], normals)
