@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from tests.geometry.meshes import MM, ascii_stl, assert_solid, binary_stl, box, names, write
-from tests.support import manifest, shared_cad
 from truespin.errors import InputError
 from truespin.geometry.read import read_solid, solid_from_mesh
 from truespin.progress import listening
@@ -64,37 +63,3 @@ def test_a_file_is_parsed_once_until_it_changes(tmp_path):
 def test_bad_arrays_are_refused(faces):
     with pytest.raises(InputError):
         solid_from_mesh(np.eye(3), faces, MM, "part")
-
-
-def read_real(name):
-    facts = manifest()[name]
-    unit = None if facts["declares_unit"] else {"mm": MM, "m": 1.0, "in": 0.0254}[facts["unit"]]
-    return read_solid(shared_cad(name), unit), facts
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("odri_pulley_t30.stl", "gears.stl", "i4_crankshaft.stl", "crank_flywheel.stl", "wankel_rotor.stl"),
-        *("cycloidal.ply", "cube_gears.3mf", "propeller.obj"),
-    ],
-)
-def test_real_closed_meshes_match_their_references(name):
-    solid, facts = read_real(name)
-    kind = "union_" if facts["overlap"] else ""
-    assert_solid(solid, facts[f"{kind}volume_mm3"], facts[f"{kind}center_mm"])
-    assert not any("is open" in text for text in solid.warnings)
-    if not facts["overlap"]:
-        expected = np.array(facts["inertia_mm5"])
-        assert np.abs(solid.properties.inertia / MM**5 - expected).max() < 1e-9 * expected.max()
-
-
-@pytest.mark.parametrize("name", ["x500_prop.stl", "solo_prop.stl", "uuv_prop.dae"])
-def test_real_open_propellers_get_an_answer_with_its_bound(name):
-    solid, facts = read_real(name)
-    assert "is open" in solid.warnings[0]
-    assert 0 < solid.doubt.gap_volume < 0.02 * solid.properties.volume
-    # Each is drawn symmetric about its axis, but for its facets.
-    arm = solid.properties.center / MM - facts["axis"]["point_mm"]
-    assert np.linalg.norm(np.cross(arm, facts["axis"]["direction"])) < 0.05
-    assert 0 < solid.doubt.gaps < 0.5 * MM

@@ -16,7 +16,9 @@ DECLARING = ("3MF", "DAE", "STEP", "IGES")
 def written(folder, suffix, unit):
     """In file units: a cube of 4 with a cavity of 1, and a cube of 2."""
     shapes = [cut(box(4, 4, 4), box(1, 1, 1, (1, 1, 1))), box(2, 2, 2, (10, 0, 0))]
-    bodies = [bodies_from_shape(shape, unit, name)[0][0] for shape, name in zip(shapes, NAMES, strict=True)]
+    bodies = [
+        bodies_from_shape(shape, unit, name)[0].bodies[0] for shape, name in zip(shapes, NAMES, strict=True)
+    ]
     path = folder / f"part{suffix}"
     path.write_bytes(model_bytes(bodies, Source(None, FORMATS[suffix], unit, "given")))
     return path

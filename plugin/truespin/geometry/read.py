@@ -15,11 +15,11 @@ from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import load
 from truespin.geometry.formats.pieces import piece_of
 from truespin.geometry.formats.sniff import FORMATS, format_of
-from truespin.geometry.health.mend import Mended, Repairs, mend
+from truespin.geometry.health.mend import Mended, mend
 from truespin.geometry.health.names import choose, named, namesakes
 from truespin.geometry.health.verdict import assess
 from truespin.geometry.health.wording import listed
-from truespin.machine.solid import Body, Solid, Source
+from truespin.machine.solid import Solid, Source
 
 MODEL_SUFFIXES = tuple(FORMATS)
 
@@ -88,9 +88,9 @@ def solid_from_mesh(vertices: ArrayLike, faces: ArrayLike, unit: float, name: st
     return assess(named(model), Source(None, "mesh", unit, "given"))
 
 
-def solid_from_bodies(bodies: Sequence[Body], source: Source) -> Solid:
+def solid_from_bodies(bodies: Mended, source: Source) -> Solid:
     """From bodies that are closed and face outward already."""
-    return assess(named(_as_they_are(bodies)), source)
+    return assess(named(bodies), source)
 
 
 @contextmanager
@@ -138,7 +138,8 @@ def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
         from truespin.geometry.brep.read import read_bodies
 
         source, bodies, notes, warnings = read_bodies(path, unit)
-        return _Reading(source, named(_as_they_are(bodies)), tuple(notes), tuple(warnings), stamps)
+        limits.check_bodies(len(bodies.bodies))
+        return _Reading(source, named(bodies), notes, warnings, stamps)
     contents = load(path, format_name)
     if unit is not None:
         source = Source(path, format_name, unit, "given")
@@ -150,10 +151,3 @@ def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
     stamps |= {companion: _stamp(companion) for companion in contents.companions}
     contents = replace(contents, pieces=[piece.scaled(source.unit) for piece in contents.pieces])
     return _Reading(source, named(mend(contents.pieces)), (), contents.warnings, stamps)
-
-
-def _as_they_are(bodies: Sequence[Body]) -> Mended:
-    if not bodies:
-        raise InputError("The model holds no solid.")
-    limits.check_bodies(len(bodies))
-    return Mended(tuple(bodies), (Repairs(),) * len(bodies))

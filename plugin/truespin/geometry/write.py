@@ -25,7 +25,7 @@ def writable(solid: Solid) -> Source:
     """A solid from memory has no format of its own: it gets STEP if it is exact, else STL."""
     if solid.source.format in FORMATS.values():
         return solid.source
-    return replace(solid.source, format="STL" if solid.bodies[0].exact is None else "STEP")
+    return replace(solid.source, format="STL" if any(body.exact is None for body in solid.bodies) else "STEP")
 
 
 def suffix_of(source: Source) -> str:

@@ -30,9 +30,7 @@ SETTLED = 1e-7  # of the amounts
 FREE_STEPS = 3  # in which the holes may still change places
 STEPS = 20
 CUTS = 3
-MISCUT = (
-    0.02  # of the amounts: a cut model that differs more from its holes is faulty, and is not allowed for
-)
+MISCUT = 0.02  # of the amounts: a cut model that differs more from its holes is faulty
 
 _MISCUT = "The model as cut does not match its list of holes. Move the planes a little, or repair the model."
 _UNSETTLED = (
@@ -75,13 +73,12 @@ def drill(machine: Machine, planned: Amounts) -> Drilling:
         grain = {plane: _grain(machine, plane, holes[plane]) for plane in planes}
         announce("Cutting holes")
         drilled, models = _as_made(machine, [hole for row in holes.values() for hole in row])
-        listed = {
-            plane: [gauged(hole, machine.parts, machine.axis) for hole in holes[plane]] for plane in planes
-        }
         made, noise = Unbalance.of(drilled.bodies) + Unbalance.of(machine.bodies) * -1, sum(grain.values())
+        slack = MISCUT * sum(abs(amounts[each]) for each in planes) + noise
+        # Gauging is slow, and is needed here only where the facets' holes are far from the true ones.
         if (
-            _size(machine, made, _change(listed))
-            > MISCUT * sum(abs(amounts[each]) for each in planes) + noise
+            _size(machine, made, _change(holes)) > slack
+            and _size(machine, made, _change(_gauged(machine, holes))) > slack
         ):
             warnings.append(_MISCUT)
             break
@@ -91,7 +88,13 @@ def drill(machine: Machine, planned: Amounts) -> Drilling:
             break
     missing = {plane: amount for plane, amount in short.items() if abs(amount) > grain[plane]}
     warnings += [] if settled or missing else [_UNSETTLED]
-    return Drilling(drilled, models, listed, amounts, missing, grain, tuple(warnings))
+    return Drilling(drilled, models, _gauged(machine, holes), amounts, missing, grain, tuple(warnings))
+
+
+def _gauged(machine: Machine, holes: Holes) -> Holes:
+    return {
+        plane: [gauged(hole, machine.parts, machine.axis) for hole in row] for plane, row in holes.items()
+    }
 
 
 def _size(machine: Machine, one: Unbalance, other: Unbalance) -> float:

@@ -13,14 +13,14 @@ BASE, ALONG = np.array([100.0, -50, 7]), np.array([1, 2, 2]) / 3
 
 
 def faces_of(shape):
-    return round_faces(bodies_from_shape(shape, 1e-3, "part")[0][0])
+    return round_faces(bodies_from_shape(shape, 1e-3, "part")[0].bodies[0])
 
 
 @pytest.mark.parametrize("stored_as", ["cylinders", "splines", "surfaces of revolution"])
 def test_a_tilted_ring(tmp_path, stored_as):
     ring = cut(cylinder(20, 12, BASE, ALONG), cylinder(5, 12, BASE, ALONG))
     if stored_as == "surfaces of revolution":
-        found = round_faces(read_bodies(save_iges(tmp_path / "ring.igs", ring), None)[1][0])
+        found = round_faces(read_bodies(save_iges(tmp_path / "ring.igs", ring), None)[1].bodies[0])
     else:
         found = faces_of(BRepBuilderAPI_NurbsConvert(ring).Shape() if stored_as == "splines" else ring)
     bore, rim = sorted(found, key=lambda face: face.radius)

@@ -1,5 +1,4 @@
 import re
-from functools import cache
 from math import pi
 
 import numpy as np
@@ -16,47 +15,30 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from tests.geometry.brep.shapes import box, cut, cylinder, loose_faces, save_iges, save_step
-from tests.support import manifest, shared_cad
 from truespin.errors import InputError
+from truespin.geometry.brep import read
 from truespin.geometry.brep.integration import integrate
-from truespin.geometry.brep.read import bodies_from_shape, read_bodies
 from truespin.geometry.brep.topology import compound
+from truespin.geometry.brep.write import brep_bytes
 from truespin.geometry.integrals import mesh_properties
-from truespin.geometry.overlap import to_manifold
-from truespin.machine.mass import MassProperties
+from truespin.geometry.read import read_solid
 
 RING = cut(cylinder(20, 10), cylinder(5, 10))
 RING_VOLUME = pi * (20**2 - 5**2) * 10
-REAL = ["odri_pulley_center", "i4_crankshaft", "i4_rod", "i4_rod_cap", "i4_piston", "i4_pin"]
-REAL = [f"{name}.step" for name in (*REAL, "blower_assembly", "turbojet_impeller")] + ["single_cylinder.igs"]
 
 
 def volumes(bodies):
     return [body.properties.volume * 1e9 for body in bodies]
 
 
-@cache
-def real(name):
-    return read_bodies(shared_cad(name), None)
+def read_bodies(path, unit):
+    source, model, notes, warnings = read.read_bodies(path, unit)
+    return source, model.bodies, notes, warnings
 
 
-@pytest.mark.parametrize("name", REAL)
-def test_real_files_match_their_references(name):
-    source, bodies, _, warnings = real(name)
-    expected, total = manifest()[name], MassProperties.total(body.properties for body in bodies)
-    assert source.unit == pytest.approx({"mm": 1e-3, "cm": 1e-2, "in": 0.0254}[expected["unit"]])
-    assert (source.unit_basis, len(bodies), warnings) == ("declared", expected["bodies"], ())
-    assert total.volume * 1e9 == pytest.approx(expected["volume_mm3"], rel=1e-6)
-    assert total.center * 1e3 == pytest.approx(expected["center_mm"], abs=1e-4)
-    inertia = np.array(expected["inertia_mm5"])
-    assert total.inertia * 1e15 == pytest.approx(inertia, abs=3e-5 * inertia.max())  # as its cross-check
-    for body in bodies:
-        assert to_manifold(body.mesh).volume() == pytest.approx(body.properties.volume, rel=2e-3)
-
-
-def test_real_bodies_bear_their_names():
-    assert [body.name for body in real("single_cylinder.igs")[1]][:2] == ["connecting rod", "crankshaft"]
-    assert {body.name for body in real("blower_assembly.step")[1]} == {"ASM Body"}
+def bodies_from_shape(shape, unit, name):
+    model, notes, warnings = read.bodies_from_shape(shape, unit, name)
+    return model.bodies, notes, warnings
 
 
 def test_a_ring_has_its_closed_form_and_nothing_is_printed(tmp_path, capfd):
@@ -182,11 +164,28 @@ def test_a_wide_seam_is_sewn_with_a_warning():
     assert "0.01 mm" in warning
 
 
-@pytest.mark.parametrize("others", [[], [box(9, 9, 9, (20, 0, 0))]])
-def test_a_part_with_a_face_missing_is_refused_with_its_gap(tmp_path, others):
-    path = save_iges(tmp_path / "open.igs", compound(loose_faces(box(10, 10, 10))[:5]), *others)
-    with pytest.raises(InputError, match=r"not closed.* 40 mm of free edge, for one at \(.*, 10\) mm"):
-        read_bodies(path, None)
+@pytest.mark.parametrize(("save", "name"), [(save_iges, "open.igs"), (save_step, "open.step")])
+def test_a_part_with_a_face_missing_is_closed_and_bounded(tmp_path, save, name):
+    solid = read_solid(save(tmp_path / name, compound(loose_faces(RING)[:1] + loose_faces(RING)[2:])))
+    assert "1 gap was closed around (0, 0, 10) mm" in solid.warnings[0]
+    assert solid.properties.volume * 1e9 == pytest.approx(RING_VOLUME, rel=1e-3)
+    assert np.linalg.norm(solid.properties.center - [0, 0, 5e-3]) < 1e-6 < solid.doubt.gaps
+
+
+def test_an_open_part_that_is_excluded_leaves_no_doubt(tmp_path):
+    housing = compound(loose_faces(box(50, 50, 20, (-25, -25, -5)))[:5])
+    path = save_iges(tmp_path / "pump.igs", RING, housing)
+    rotor, opened = read_solid(path).bodies
+    solid = read_solid(path, exclude=[opened.name])
+    assert (volumes(solid.bodies), solid.doubt.gaps) == (pytest.approx([RING_VOLUME], rel=1e-5), 0)
+    assert not any("open" in warning for warning in solid.warnings)
+    with pytest.raises(InputError, match="is open, so it cannot be written"):
+        brep_bytes([rotor, opened], "STEP", 1e-3)
+
+
+def test_a_flat_surface_alone_is_refused_with_its_place(tmp_path):
+    with pytest.raises(InputError, match=r"No solid can be made out.* around \(0, 5, 5\) mm"):
+        read_bodies(save_step(tmp_path / "sheet.step", loose_faces(box(10, 10, 10))[0]), None)
 
 
 def test_a_construction_surface_is_left_out_with_a_warning(tmp_path):

@@ -139,3 +139,9 @@ def test_a_damaged_file_gives_a_solid_or_an_input_error(tmp_path_factory, suffix
     with suppress(InputError):
         solid = read_solid(write(tmp_path_factory.getbasetemp() / f"damaged.{suffix}", bytes(content)))
         assert 0 < solid.properties.volume < np.inf
+
+
+def test_an_obj_cut_short_between_two_objects_gets_a_warning(tmp_path):
+    whole = "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n"
+    assert read_solid(write(tmp_path / "whole.obj", whole)).warnings == ()
+    assert "cut short" in read_solid(write(tmp_path / "cut.obj", whole + "o next\nv 5 5 5\n")).warnings[0]

@@ -8,12 +8,16 @@ from hypothesis import strategies as st
 
 from tests.geometry.meshes import MM, assert_solid, band, box, ring, ring_volume, solid_of, turned_over
 from truespin.errors import InputError
+from truespin.geometry.formats.pieces import piece_of
+from truespin.geometry.health.mend import mend
+from truespin.geometry.health.verdict import assess
+from truespin.machine.solid import Source
 
 BOTTOM, OUTSIDE, TOP, BORE = ring()
 
 
 def assert_bounded(solid, volume, center):
-    assert "The mesh is open" in solid.warnings[0]
+    assert "The surface is open" in solid.warnings[0]
     assert abs(solid.properties.volume - volume * MM**3) <= solid.doubt.gap_volume
     assert np.linalg.norm(solid.properties.center - np.multiply(center, MM)) <= solid.doubt.gaps
 
@@ -43,6 +47,14 @@ def test_lost_triangles_are_within_the_bound(seed, share):
     triangles = np.concatenate(ring())
     kept = np.random.default_rng(seed).permutation(triangles)[int(share * len(triangles)) :]
     assert_bounded(solid_of(kept), ring_volume(), (0, 0, 5))
+
+
+@given(st.integers(0, 383), st.integers(2, 40))
+def test_a_lost_patch_is_within_the_bound(middle, size):
+    triangles = np.concatenate(ring())
+    centers = triangles.mean(axis=1)
+    kept = np.argsort(np.linalg.norm(centers - centers[middle], axis=1))[size:]
+    assert_bounded(solid_of(triangles[kept]), ring_volume(), (0, 0, 5))
 
 
 @pytest.mark.parametrize("height", [0.95, 0.6, 0.1])
@@ -90,6 +102,19 @@ def test_a_stray_triangle_is_left_out_and_placed():
     solid = solid_of(box(), box((1, 1, 1), (100, 0, 0))[:1])
     assert_solid(solid, 6000)
     assert "around (100.5, 0.5, 0) mm" in solid.warnings[0]
+
+
+def test_cracks_and_sheets_go_with_their_body():
+    def piece(name, *triangles):
+        points = np.concatenate(triangles).reshape(-1, 3)
+        return piece_of(name, points, np.arange(len(points))).scaled(MM)
+
+    cracked = box((80, 80, 80), (50, 0, 0)) + np.random.default_rng(0).normal(0, 1e-2, (12, 3, 3))
+    model = mend([piece("rotor", box()), piece("housing", cracked, box((9, 9, 9), (200, 0, 0))[:1])])
+    rotor, housing = (assess(model.only([index]), Source(None, "mesh", MM, "given")) for index in (0, 1))
+    assert (rotor.doubt.gaps, rotor.warnings) == (0, ())
+    assert "cracks up to" in housing.warnings[0]
+    assert "1 sheet" in housing.warnings[0]
 
 
 def saddle():

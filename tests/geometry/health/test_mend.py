@@ -5,9 +5,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from models.make import disc
 from tests.geometry.meshes import assert_solid, band, box, ring, ring_volume, solid_of, turned_over
 
 OUTER, CAVITY, ISLAND = box(), turned_over(box((6, 6, 6), (1, 1, 1))), box((2, 2, 2), (2, 2, 2))
+
+
+def test_a_wall_between_two_stacked_bodies_is_no_sheet():
+    drilled = (disc(50, 0, 10) - disc(6, -1, 11) - disc(5, -1, 11, x=30)).to_mesh64()
+    lower = drilled.vert_properties[drilled.tri_verts]
+    solid = solid_of(lower, lower + np.array([0, 0, 10]))
+    assert_solid(solid, 2 * solid_of(lower).properties.volume * 1e9)
+    assert solid.warnings == ()
+
+
+def test_a_small_body_far_away_is_a_speck_and_its_pull_is_told():
+    solid = solid_of(OUTER, box((1, 1, 1), (900, 0, 0)), box((1, 1, 1), (10, 0, 0)))
+    assert [body.speck for body in solid.bodies] == [False, True, False]
+    assert f"move the mass centre by {895.6 / 6002 * 1e3:.0f} µm" in solid.warnings[0]
 
 
 def test_a_sound_mesh_draws_no_word():

@@ -10,11 +10,12 @@ from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 from truespin.errors import InputError
 from truespin.geometry.brep.body import body_of, closed_mesh
 from truespin.geometry.brep.containers import List_TopoDS_Shape
+from truespin.geometry.brep.integration import integrate
 from truespin.geometry.brep.topology import MM, SOLID, Shape, each, guarded
 from truespin.machine.frames import Placement
 from truespin.machine.solid import Body, Mesh
 
-CHIP_SAG = 2e-5  # of the chip's size, which weighs it to about one part in ten thousand
+CHIP_SAG = 2e-4  # of the chip's size: its triangles give only its place
 
 
 def exact_bit(diameter: float, start: float, shoulder: float, tip: float, frame: Placement) -> Shape:
@@ -41,10 +42,13 @@ def drilled(body: Body, bits: Sequence[Shape]) -> list[Body]:
     return bodies
 
 
-def chip(body: Body, bit: Shape) -> Mesh:
-    """What one bit takes from the body."""
+def chip(body: Body, bit: Shape) -> tuple[Mesh, float]:
+    """What one bit takes from the body, and its exact volume."""
     with guarded():
-        return closed_mesh(_boolean(BRepAlgoAPI_Common(), body, [bit]), CHIP_SAG)
+        common = _boolean(BRepAlgoAPI_Common(), body, [bit])
+        if next(each(SOLID, common), None) is None:
+            raise _failure(body)
+        return closed_mesh(common, CHIP_SAG), integrate(common).volume
 
 
 def _boolean(operation: Any, body: Body, bits: Sequence[Shape]) -> Shape:

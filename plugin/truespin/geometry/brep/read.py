@@ -14,9 +14,10 @@ from OCP.TopLoc import TopLoc_Location
 from truespin.errors import InputError
 from truespin.geometry.brep.body import body_of
 from truespin.geometry.brep.loading import Model, Product, load
-from truespin.geometry.brep.sheets import Sheet, judge_sheets
+from truespin.geometry.brep.sheets import Sheets, with_sheets
 from truespin.geometry.brep.solids import SEAMS, Sorted, sort_out
 from truespin.geometry.brep.topology import FACE, MM, Shape, compound, each, guarded, matrix_of, scaled
+from truespin.geometry.health.mend import Mended
 from truespin.machine.frames import Placement
 from truespin.machine.solid import Body, Source
 from truespin.progress import announce
@@ -24,7 +25,7 @@ from truespin.progress import announce
 Texts = tuple[str, ...]
 
 
-def read_bodies(path: Path, unit: float | None) -> tuple[Source, tuple[Body, ...], Texts, Texts]:
+def read_bodies(path: Path, unit: float | None) -> tuple[Source, Mended, Texts, Texts]:
     """The source, its bodies, notes and warnings. `unit`, in metres, overrides the declared one."""
     announce(f"Reading {path.name}")
     with _blamed(path):
@@ -36,7 +37,7 @@ def read_bodies(path: Path, unit: float | None) -> tuple[Source, tuple[Body, ...
     return source if unit or model.unit else replace(source, unit_basis="assumed"), *found
 
 
-def bodies_from_shape(shape: Shape, unit: float, name: str) -> tuple[tuple[Body, ...], Texts, Texts]:
+def bodies_from_shape(shape: Shape, unit: float, name: str) -> tuple[Mended, Texts, Texts]:
     """Bodies, notes and warnings. `unit` is the length in metres of one of the shape's units."""
     if shape.IsNull():
         raise InputError(f'"{name}" is an empty shape.')
@@ -56,12 +57,12 @@ def _blamed(path: Path) -> Iterator[None]:
 @dataclass
 class _Gathered:
     bodies: list[Body] = field(default_factory=list)
-    sheets: list[Sheet] = field(default_factory=list)
+    sheets: list[Sheets] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def _bodies(model: Model, scale: float, name: str) -> tuple[tuple[Body, ...], Texts, Texts]:
+def _bodies(model: Model, scale: float, name: str) -> tuple[Mended, Texts, Texts]:
     found = _Gathered(warnings=list(model.warnings))
     products = _with_lone_faces_pooled(model.products, name)
     for index, product in enumerate(products):
@@ -69,8 +70,8 @@ def _bodies(model: Model, scale: float, name: str) -> tuple[tuple[Body, ...], Te
         with guarded():
             _gather(product, model, scale, found)
     with guarded():
-        found.warnings += judge_sheets(found.sheets, found.bodies)
-    return tuple(found.bodies), tuple(found.notes), tuple(found.warnings)
+        whole, left_out = with_sheets(found.bodies, found.sheets)
+    return whole, tuple(found.notes), (*found.warnings, *left_out)
 
 
 def _with_lone_faces_pooled(products: list[Product], name: str) -> list[Product]:
@@ -100,10 +101,13 @@ def _gather(product: Product, model: Model, scale: float, found: _Gathered) -> N
         found.warnings += doubts
     for location in product.locations:
         found.bodies += [_placed(body, location.Transformation(), scale) for body in bodies]
-        found.sheets += [
-            Sheet(product.name, scaled(shape.Moved(location, False), scale), was_solid, product.is_solid())
-            for shape, was_solid in contents.sheets
-        ]
+        for was_solid in (True, False):
+            shapes = [shape.Moved(location, False) for shape, was in contents.sheets if was == was_solid]
+            if shapes:
+                shapes = [scaled(shape, scale) for shape in shapes]
+                found.sheets.append(
+                    Sheets(product.name, shapes, was_solid, product.is_solid() and not was_solid)
+                )
 
 
 def _name(product: Product, model: Model, stored: Shape | None) -> str:

@@ -1,55 +1,55 @@
-"""Surfaces that would not close. They are never weighed, and never dropped without a word."""
+"""Surfaces that would not close: the skin of a broken part, or construction geometry."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from truespin.errors import InputError
 from truespin.geometry.brep.tessellation import tessellate
-from truespin.geometry.brep.topology import MM, Shape
-from truespin.geometry.health.edges import Edges
+from truespin.geometry.brep.topology import Shape, compound
+from truespin.geometry.formats.pieces import Piece
+from truespin.geometry.health.mend import Mended, mend
+from truespin.geometry.health.wording import count
 from truespin.geometry.integrals import mesh_properties
-from truespin.machine.solid import Body, Mesh
+from truespin.machine.solid import Body
 
-TRIFLE = 1e-3  # of the solids' volume: an open surface that could hold more is a broken part
-
-_ADVICE = "Close it in CAD, or leave it out, and export the model again as STEP solids."
+TRIFLE = 1e-3  # of the solids' volume: open surfaces that could hold more are a broken part
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """`beside_solid` says that its part also has a true solid, as parts with construction surfaces do."""
+class Sheets:
+    """Those of one instance of a part. `beside_solid`: the part has a true solid too, and they were none."""
 
     part: str
-    shape: Shape
+    shapes: Sequence[Shape]
     was_solid: bool
     beside_solid: bool
 
 
-def judge_sheets(sheets: Sequence[Sheet], bodies: Sequence[Body]) -> list[str]:
-    """Warnings for the sheets that can be left out; an error if one is a part with a gap in it."""
-    if not bodies and not sheets:
-        raise InputError("The model holds no solid and no surface, at most curves. Export it as a solid.")
+def with_sheets(bodies: Sequence[Body], opened: Sequence[Sheets]) -> tuple[Mended, list[str]]:
+    """The bodies and, closed as a mesh is, each broken part; and warnings for the sheets that are left out."""
+    whole, left_out = Mended.of(bodies), Counter[str]()
     trifle = TRIFLE * sum(body.properties.volume for body in bodies)
-    suspects = [sheet for sheet in sheets if sheet.was_solid or not sheet.beside_solid or not bodies]
-    meshes = [tessellate(sheet.shape, sag=1e-3) for sheet in suspects]
-    held = [abs(mesh_properties(mesh).volume) for mesh in meshes]
-    for index in np.argsort(held)[::-1]:
-        if suspects[index].was_solid or held[index] > trifle or not bodies:
-            part, gap = suspects[index].part, _gap(meshes[index])
-            raise InputError(f'"{part}" is not closed, so it cannot be weighed: {gap}. {_ADVICE}')
-    return [
-        f'"{part}" has {count} open surface{"s" * (count > 1)} with no thickness, left out of the mass.'
-        for part, count in Counter(sheet.part for sheet in sheets).items()
+    refusal = InputError("The model holds no solid and no surface, at most curves. Export it as a solid.")
+    for sheets in opened:
+        try:
+            closed = None if sheets.beside_solid else _closed(sheets, trifle)
+        except InputError as error:
+            closed, refusal = None, error
+        if closed:
+            whole = Mended(whole.bodies + closed.bodies, whole.repairs + closed.repairs)
+        else:
+            left_out[sheets.part] += len(sheets.shapes)
+    if not whole.bodies:
+        raise refusal
+    return whole, [
+        f'"{part}" has {count(number, "open surface")} with no thickness, left out of the mass.'
+        for part, number in left_out.items()
     ]
 
 
-def _gap(mesh: Mesh) -> str:
-    free = mesh.vertices[Edges.of(mesh.faces).uncancelled()] / MM
-    if not len(free):
-        return "its faces do not join"
-    lengths = np.linalg.norm(free[:, 0] - free[:, 1], axis=1)
-    point = ", ".join(f"{value:g}" for value in free[lengths.argmax()].mean(axis=0).round(2) + 0.0)
-    return f"it has {lengths.sum():.4g} mm of free edge, for one at ({point}) mm"
+def _closed(sheets: Sheets, trifle: float) -> Mended | None:
+    mesh = tessellate(compound(sheets.shapes))
+    if not len(mesh.faces) or (abs(mesh_properties(mesh).volume) < trifle and not sheets.was_solid):
+        return None
+    return mend([Piece(sheets.part, mesh, 0.0)])

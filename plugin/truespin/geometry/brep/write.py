@@ -25,6 +25,11 @@ _UNITS = {"MM": MM, "CM": 0.01, "M": 1.0, "UM": 1e-6, "INCH": 0.0254, "FT": 0.30
 
 def brep_bytes(bodies: Sequence[Body], kind: str, unit: float) -> bytes:
     """Coordinates are in `unit`, which is declared too if the format has a name for it."""
+    if opened := next((body.name for body in bodies if body.exact is None), None):
+        raise InputError(
+            f'"{opened}" is open, so it cannot be written as exact {kind}. '
+            "Close it in CAD, exclude it, or export the model as a mesh."
+        )
     name = next((name for name, size in _UNITS.items() if math.isclose(size, unit)), "MM")
     with guarded(), TemporaryDirectory(prefix="truespin-") as folder:
         STEPCAFControl_Controller.Init_s()

@@ -33,8 +33,10 @@ def gauged(hole: Hole, parts: Sequence[Part], axis: Axis) -> Hole:
     for part in parts:
         frame = _frame(hole, part, axis)
         met = [body for body in part.solid.bodies if _meets(body, hole, frame)]
-        pieces = [to_manifold(_chip(body, hole, frame).placed(frame.inverse())) for body in met]
-        chips += [(Manifold.batch_boolean(pieces, OpType.Add), part.density)] if met else []
+        if found := [_chip(body, hole, frame) for body in met]:
+            pieces = [to_manifold(mesh.placed(frame.inverse())) for mesh, _ in found]
+            fullness = sum(volume for _, volume in found) / sum(piece.volume() for piece in pieces)
+            chips.append((Manifold.batch_boolean(pieces, OpType.Add), part.density * fullness))
     touch = min((chip.bounding_box()[2] for chip, _ in chips if not chip.is_empty()), default=0.0)
     frame = Placement.move((0, 0, touch)).then(hole.frame)
     return replace(hole, frame=frame, depth=hole.depth - touch, removed=weigh(chips).placed(hole.frame))
@@ -67,9 +69,10 @@ def _cut(body: Body, met: list[tuple[Hole, Placement]]) -> list[Body]:
     return [Body(body.name, mesh, mesh_properties(mesh))] if len(mesh.faces) else []
 
 
-def _chip(body: Body, hole: Hole, frame: Placement) -> Mesh:
+def _chip(body: Body, hole: Hole, frame: Placement) -> tuple[Mesh, float]:
     if body.exact is None:
-        return from_manifold(to_manifold(body.mesh) ^ to_manifold(_bit(hole, frame)))
+        common = to_manifold(body.mesh) ^ to_manifold(_bit(hole, frame))
+        return from_manifold(common), common.volume()
     from truespin.geometry.brep.cutting import chip, exact_bit
 
     return chip(body, exact_bit(hole.drill.diameter, *levels(hole.drill, hole.depth), frame))

@@ -11,6 +11,10 @@ from truespin.geometry.formats import limits
 from truespin.geometry.formats.pieces import Contents, piece_of
 from truespin.geometry.formats.text import as_name, blocks, numbers
 
+_CUT_SHORT = (
+    "The file ends in vertices that no face uses, so it may be cut short. Check that every body is there."
+)
+
 
 def read(path: Path) -> Contents:
     points = [np.zeros(0)]
@@ -18,12 +22,13 @@ def read(path: Path) -> Contents:
         lambda: (array("q"), array("q"))
     )
     known = triangles = line_number = 0
-    item = group = ""
+    item = group = last = ""
     for block in blocks(path):
         coordinates = []
         for line in block.replace("\\\n", " ").removesuffix("\n").split("\n"):
             line_number += 1
             keyword, *words = line.split() or [""]
+            last = keyword if keyword in ("v", "f", "l", "p") else last
             if keyword == "v":
                 if len(words) < 3:
                     raise _damaged("A vertex has fewer than three coordinates", line_number)
@@ -54,7 +59,8 @@ def read(path: Path) -> Contents:
                 as_name(group if by_group else item or group), vertices, np.array(corners), np.array(sizes)
             )
             for (item, group), (corners, sizes) in groups.items()
-        ]
+        ],
+        warnings=(_CUT_SHORT,) if last == "v" else (),
     )
 
 

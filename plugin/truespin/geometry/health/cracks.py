@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truespin.geometry.formats.polygons import fan
 from truespin.geometry.health.doubt import Unknown
@@ -24,23 +25,36 @@ class Crack:
     doubt: Unknown
 
 
-def close_cracks(mesh: Mesh, size: float, step: float) -> tuple[Mesh, list[Crack]]:
+@dataclass(frozen=True, eq=False)
+class Seams:
+    """A row for each triangle that was stretched or added: its corners, and the volume it can have swept."""
+
+    corners: Floats
+    widths: Floats
+    volumes: Floats
+
+    def crack(self, rows: NDArray[np.intp]) -> Crack:
+        doubt = Unknown.among(self.corners[rows].reshape(-1, 3), float(self.volumes[rows].sum()))
+        return Crack(float(self.widths[rows].max()), doubt)
+
+
+def close_cracks(mesh: Mesh, size: float, step: float) -> tuple[Mesh, Seams]:
     """Cracks no wider than the file's rounding, `step`, are closed without being listed."""
-    hairline = min(max(_HAIRLINE * size, 2 * step), _WIDEST_WELD * size)
-    free, target = Edges.of(mesh.faces).uncancelled(), np.arange(len(mesh.vertices), dtype=np.int32)
+    vertices, hairline = mesh.vertices, min(max(_HAIRLINE * size, 2 * step), _WIDEST_WELD * size)
+    free, target = Edges.of(mesh.faces).uncancelled(), np.arange(len(vertices), dtype=np.int32)
     for at_most in (hairline, _WIDEST_WELD * size):
-        merged = _merge(mesh.vertices, free, hairline, at_most)
+        merged = _merge(vertices, free, hairline, at_most)
         free, target = cancel(merged[free]), merged[target]
-    welded = Mesh(mesh.vertices, target[mesh.faces])
-    cracks = _swept(mesh, welded)
-    if cracks and cracks[0].width <= min(2 * step, _HAIRLINE * size) + 1e-12 * size:
-        cracks = []
-    faces = without_collapsed(welded.faces)
-    slivers, width = _stitches(mesh.vertices, free, _WIDEST_SEAM * size)
-    if len(slivers):
-        area = float(np.linalg.norm(area_vectors(Mesh(mesh.vertices, slivers)), axis=1).sum())
-        cracks.append(Crack(width, Unknown.among(mesh.vertices[slivers.ravel()], area * width)))
-    return Mesh(mesh.vertices, np.concatenate([faces, slivers])), cracks
+    moves = np.linalg.norm(vertices - vertices[target], axis=1)[mesh.faces]
+    moved = moves.any(axis=1) & (moves.max() > min(2 * step, _HAIRLINE * size) + 1e-12 * size)
+    slivers, widths = _stitches(vertices, free, _WIDEST_SEAM * size)
+    areas = np.linalg.norm(area_vectors(Mesh(vertices, np.concatenate([mesh.faces[moved], slivers]))), axis=1)
+    seams = Seams(
+        vertices[np.concatenate([target[mesh.faces[moved]], slivers])],
+        np.concatenate([moves[moved].max(axis=1), widths]),
+        areas * np.concatenate([moves[moved].mean(axis=1), widths]),
+    )
+    return Mesh(vertices, np.concatenate([without_collapsed(target[mesh.faces]), slivers])), seams
 
 
 def _merge(vertices: Floats, free: Indices, always: float, at_most: float) -> Indices:
@@ -65,23 +79,11 @@ def _merge(vertices: Floats, free: Indices, always: float, at_most: float) -> In
     return target
 
 
-def _swept(before: Mesh, after: Mesh) -> list[Crack]:
-    """The volume that faces can have swept as their corners moved."""
-    rows = (before.faces != after.faces).any(axis=1)
-    if not rows.any():
-        return []
-    corners = before.vertices[before.faces[rows]]
-    moves = np.linalg.norm(corners - after.vertices[after.faces[rows]], axis=2)
-    areas = np.linalg.norm(area_vectors(Mesh(before.vertices, before.faces[rows])), axis=1)
-    volume = float(areas @ moves.mean(axis=1))
-    return [Crack(float(moves.max()), Unknown.among(corners.reshape(-1, 3), volume))]
-
-
-def _stitches(vertices: Floats, free: Indices, widest: float) -> tuple[Indices, float]:
-    """Slivers that lead each free edge through the free vertices beside it, and the greatest width."""
-    none = np.zeros((0, 3), dtype=np.int32)
+def _stitches(vertices: Floats, free: Indices, widest: float) -> tuple[Indices, Floats]:
+    """Slivers that lead each free edge through the free vertices beside it, and the crack's width at each."""
+    none = np.zeros((0, 3), dtype=np.int32), np.zeros(0)
     if len(free) == 0:
-        return none, 0.0
+        return none
     from scipy.spatial import KDTree
 
     tails, along = vertices[free[:, 0]], vertices[free[:, 1]] - vertices[free[:, 0]]
@@ -89,7 +91,7 @@ def _stitches(vertices: Floats, free: Indices, widest: float) -> tuple[Indices, 
     stride = len(free) // 100 + 1
     sampled = tree.query_ball_point(middles[::stride], lengths[::stride] / 2, return_length=True)
     if stride * np.sum(sampled) > _MOST_CANDIDATES:  # a heap of triangles, not a surface with seams
-        return none, 0.0
+        return none
     beside = tree.query_ball_point(middles, lengths / 2)
     edge = np.repeat(np.arange(len(free)), [len(each) for each in beside])
     other = np.concatenate(beside).astype(np.intp)
@@ -101,12 +103,13 @@ def _stitches(vertices: Floats, free: Indices, widest: float) -> tuple[Indices, 
     is_end = (free[other, :1] == free[edge]).any(axis=1)
     rows = np.flatnonzero(opposed & ~is_end & (widths <= np.minimum(lengths[edge] / 10, widest)))
     if len(rows) == 0:
-        return none, 0.0
+        return none
     rows = rows[np.argsort(widths[rows], kind="stable")]
     rows = rows[np.unique(free[other[rows], 0], return_index=True)[1]]  # each vertex joins its nearest edge
     rows = rows[np.lexsort([shares[rows], edge[rows]])]
-    slivers = []
+    slivers, spans = [], []
     for run in np.split(rows, np.flatnonzero(np.diff(edge[rows])) + 1):
         tail, head = free[edge[run[0]]]
         slivers.append(np.array([tail, *free[other[run], 0], head], dtype=np.int32)[fan(len(run) + 2)])
-    return np.concatenate(slivers), float(widths[rows].max())
+        spans.append(np.full(len(run), widths[run].max()))
+    return np.concatenate(slivers), np.concatenate(spans)

@@ -168,13 +168,16 @@ def unknowns(holes: list[Hole], extent: Floats) -> list[Unknown]:
     """For each hole, the volume between its cap and the surface that is missing.
 
     That surface is taken to bulge either way no more than a hemisphere does on a round hole, and no
-    more than the model's own `extent`; or to be the wall of a bore that runs to a like hole opposite.
+    more than the model's own `extent`, beyond its rim's unevenness; or to be the wall of a bore that
+    runs to a like hole opposite.
     """
     found = []
     for hole, bore in zip(holes, _bore_depths(holes), strict=True):
         radius = 2 * hole.area / hole.length if hole.length else 0.0
         bulge = min(2 / 3 * radius, float(np.abs(hole.rim.normal) @ extent) or radius)
-        depth = max(bulge + min(hole.rim.warp / 2, radius), bore)
+        # A slit is uneven only because it is long: the rounder a hole, the more its unevenness counts.
+        roundness = min(2 * np.pi * radius / hole.length, 1.0) if hole.length else 0.0
+        depth = max(bulge + min(hole.rim.warp / 2, radius) + roundness * hole.rim.warp, bore)
         found.append(Unknown.among(hole.rim.points, hole.area * depth, depth))
     return found
 

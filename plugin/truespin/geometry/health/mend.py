@@ -1,7 +1,9 @@
 """The whole way from a file's pieces to closed, outward bodies."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from truespin.geometry.formats.pieces import Piece
 from truespin.geometry.health.cracks import Crack
 from truespin.geometry.health.doubt import Unknown
 from truespin.geometry.health.edges import without_collapsed
-from truespin.geometry.health.gaps import close_gaps
+from truespin.geometry.health.gaps import Sheets, close_gaps, holders
 from truespin.geometry.health.nesting import facing, hosts
 from truespin.geometry.health.shells import Shell, find_shells
 from truespin.geometry.health.weld import weld
@@ -25,7 +27,10 @@ from truespin.progress import announce
 
 @dataclass(frozen=True, eq=False)
 class Repairs:
-    """What was done to one body, and the `step` to which its coordinates were rounded."""
+    """What was done to one body, and the `step` to which its coordinates were rounded.
+
+    `sheets` hold no volume and were left out. They are those of its piece, which other bodies may share.
+    """
 
     step: float = 0.0
     flipped: int = 0
@@ -33,17 +38,31 @@ class Repairs:
     inside_out: bool = False
     cavities: int = 0
     holes: tuple[Unknown, ...] = ()
+    cracks: tuple[Crack, ...] = ()
+    sheets: tuple[Unknown, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Mended:
-    """`sheets` are surfaces that hold no volume, and `warps` are those of all the pieces."""
+    """`strays` are the sheets of pieces that gave no body, and `warps` are those of all the pieces."""
 
     bodies: tuple[Body, ...]
     repairs: tuple[Repairs, ...]
-    sheets: tuple[Unknown, ...] = ()
-    cracks: tuple[Crack, ...] = ()
+    strays: tuple[Unknown, ...] = ()
     warps: Floats = field(default_factory=lambda: np.zeros((0, 4)))
+
+    @staticmethod
+    def of(bodies: Sequence[Body]) -> "Mended":
+        """Bodies that needed no mending."""
+        return Mended(tuple(bodies), (Repairs(),) * len(bodies))
+
+    @property
+    def sheets(self) -> list[Unknown]:
+        return list(dict.fromkeys(chain(self.strays, *(each.sheets for each in self.repairs))))
+
+    @property
+    def cracks(self) -> list[Crack]:
+        return [crack for each in self.repairs for crack in each.cracks]
 
     def only(self, chosen: Sequence[int]) -> "Mended":
         bodies = tuple(self.bodies[index] for index in chosen)
@@ -54,20 +73,25 @@ def mend(pieces: Sequence[Piece]) -> Mended:
     """`pieces` are in metres. The bodies bear their pieces' names, which may be empty or alike."""
     announce("Checking that the surface is closed")
     closed, opened = _shells(pieces)
-    sheets: list[Unknown] = []
-    cracks: list[Crack] = []
+    sheets: Sheets = []
     if opened:
         announce("Closing gaps")
-        capped, sheets, cracks = close_gaps(opened, pieces)
+        capped, sheets = close_gaps(opened, pieces)
         closed = sorted(closed + capped, key=lambda shell: shell.piece)
         check_bodies(len(closed))
-    sheets += [Unknown.among(shell.mesh.vertices, 0.0) for shell in closed if shell.is_flat]
-    closed = [shell for shell in closed if not shell.is_flat]
+    flat, closed = (
+        [shell for shell in closed if shell.is_flat],
+        [shell for shell in closed if not shell.is_flat],
+    )
+    sheets += [(shell.piece, Unknown.among(shell.mesh.vertices, 0.0)) for shell in _unattached(flat, closed)]
     if not closed:
-        raise InputError(_no_solid(sheets))
-    bodies, repairs = zip(*_bodies(closed, pieces), strict=True)
-    warps = np.concatenate([piece.warps for piece in pieces])
-    return Mended(bodies, repairs, tuple(sheets), tuple(cracks), warps)
+        raise InputError(_no_solid([sheet for _, sheet in sheets]))
+    solid_pieces = {shell.piece for shell in closed}
+    owned: dict[int | None, list[Unknown]] = defaultdict(list)
+    for piece, sheet in sheets:
+        owned[piece if piece in solid_pieces else None].append(sheet)
+    bodies, repairs = zip(*_bodies(closed, pieces, owned), strict=True)
+    return Mended(bodies, repairs, tuple(owned[None]), np.concatenate([piece.warps for piece in pieces]))
 
 
 def _shells(pieces: Sequence[Piece]) -> tuple[list[Shell], list[Shell]]:
@@ -86,7 +110,18 @@ def _shells(pieces: Sequence[Piece]) -> tuple[list[Shell], list[Shell]]:
     return closed, opened
 
 
-def _bodies(shells: list[Shell], pieces: Sequence[Piece]) -> Iterator[tuple[Body, Repairs]]:
+def _unattached(flat: list[Shell], solid: list[Shell]) -> list[Shell]:
+    """Those that are not merely the wall where two bodies touch, which has no corner of its own."""
+    return [
+        shell
+        for shell, at in zip(flat, holders([each.mesh.vertices for each in flat], solid), strict=True)
+        if (at == len(solid)).any()
+    ]
+
+
+def _bodies(
+    shells: list[Shell], pieces: Sequence[Piece], sheets: Mapping[int | None, list[Unknown]]
+) -> Iterator[tuple[Body, Repairs]]:
     host_of = hosts([shell.mesh for shell in shells], [shell.properties.volume for shell in shells])
     families = {index: [shells[index]] for index, host in enumerate(host_of) if host is None}
     for shell, host in zip(shells, host_of, strict=True):
@@ -103,6 +138,8 @@ def _bodies(shells: list[Shell], pieces: Sequence[Piece]) -> Iterator[tuple[Body
             inside_out=not outward,
             cavities=len(family) - 1,
             holes=tuple(hole for shell in family for hole in shell.holes),
+            cracks=tuple(crack for shell in family for crack in shell.cracks),
+            sheets=tuple(sheet for own in {shell.piece for shell in family} for sheet in sheets[own]),
         )
         yield Body(piece.name, mesh, properties if outward else properties.removed()), repairs
 

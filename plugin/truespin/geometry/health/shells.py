@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truespin.geometry.formats.limits import check_shells
+from truespin.geometry.health.cracks import Crack
 from truespin.geometry.health.doubt import Unknown
 from truespin.geometry.health.edges import Edges
 from truespin.geometry.health.weld import Indices, compact, components, first_equal, members, renumber
@@ -24,7 +25,7 @@ from truespin.machine.solid import Mesh
 class Shell:
     """`flipped` and `duplicates` count the triangles that were turned over and dropped.
 
-    `piece` is the number of the file's piece that it came from, and `holes` are those that were capped.
+    `piece` is the number of the file's piece that it came from. `holes` and `cracks` have been closed.
     """
 
     mesh: Mesh
@@ -33,6 +34,7 @@ class Shell:
     duplicates: int = 0
     piece: int = 0
     holes: tuple[Unknown, ...] = ()
+    cracks: tuple[Crack, ...] = ()
 
     @cached_property
     def properties(self) -> MassProperties:

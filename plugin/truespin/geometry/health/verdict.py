@@ -16,7 +16,8 @@ from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Body, Doubt, Solid, Source
 
 # Shares of a volume: of the largest body for a speck, and of the whole for the rest.
-SPECK = 1e-5
+SPECK, _FAR_SPECK = 1e-5, 1e-3
+_TRACE = 1e-6
 _LARGE_OVERLAP = 1e-3
 _SELF_CROSSING = 1e-5
 _WARP = 1e-6
@@ -25,10 +26,7 @@ _SPECK_SHIFT = 1e-7
 
 
 def assess(model: Mended, source: Source) -> Solid:
-    largest = max(body.properties.volume for body in model.bodies)
-    bodies = [
-        replace(body, speck=body.speck or body.properties.volume < SPECK * largest) for body in model.bodies
-    ]
+    bodies = _with_specks_marked(model.bodies)
     union = unite(bodies)
     whole = union.properties
     holes = [hole for repairs in model.repairs for hole in repairs.holes]
@@ -46,7 +44,7 @@ def assess(model: Mended, source: Source) -> Solid:
     if openings:
         done = "; ".join(_closings(model, holes))
         warnings.append(
-            f"The mesh is open: {done}. If no whole feature is missing, that {_effect(openings, whole)}."
+            f"The surface is open: {done}. If no whole feature is missing, that {_effect(openings, whole)}."
         )
     if crossings:
         warnings.append(
@@ -61,6 +59,19 @@ def assess(model: Mended, source: Source) -> Solid:
     for text, is_grave in (*_overlaps(union), *_specks(bodies, whole)):
         (warnings if is_grave else notes).append(text)
     return Solid(source, tuple(bodies), whole, doubt, tuple(notes), tuple(warnings))
+
+
+def _with_specks_marked(bodies: Sequence[Body]) -> list[Body]:
+    """A speck is tiny, or else small and well clear of everything larger."""
+    shares = np.array([body.properties.volume for body in bodies])
+    shares /= shares.max()
+    specks = shares < SPECK
+    if (shares < _FAR_SPECK).any():
+        boxes = np.array([bounds(body.mesh) for body in bodies])
+        low, high = boxes[shares >= _FAR_SPECK, 0].min(axis=0), boxes[shares >= _FAR_SPECK, 1].max(axis=0)
+        clearance = np.maximum(low - boxes[:, 1], boxes[:, 0] - high).max(axis=1)
+        specks |= clearance > 0.1 * (high - low).max()
+    return [replace(body, speck=bool(speck)) for body, speck in zip(bodies, specks, strict=True)]
 
 
 def _crossings(bodies: Sequence[Body], whole: MassProperties) -> list[Unknown]:
@@ -85,6 +96,8 @@ def _effect(unknowns: Sequence[Unknown], whole: MassProperties) -> str:
     volume, shift = sum(each.volume for each in unknowns), greatest_shift(unknowns, whole)
     if shift < 1e-9:
         return "moves the mass centre by less than 0.001 µm"
+    if volume > whole.volume:
+        return "could change the mass and its centre altogether"
     return (
         f"could change the mass by {share(volume, whole.volume)} and move its centre by up to {length(shift)}"
     )
@@ -117,7 +130,7 @@ def _mendings(bodies: Sequence[Body], repairs: Sequence[Repairs]) -> Iterator[st
 
 def _overlaps(union: Union) -> Iterator[tuple[str, bool]]:
     whole = union.properties.volume
-    if union.overlapping:
+    if union.shared_volume > _TRACE * whole:
         text = f"Bodies overlap by {share(union.shared_volume, whole)} of the volume, which is counted once"
         yield f"{text}: {listed(union.overlapping)}.", union.shared_volume > _LARGE_OVERLAP * whole
     if union.buried:
