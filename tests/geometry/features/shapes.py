@@ -101,6 +101,7 @@ def rotors(sides):
         - bore,
         "cup": bar(30, 0, 40, 0.1) - bar(28, 3, 41, 0.1) - bar(4, -1, 5),
         "drilled ring": bar(50, 0, 15) - bar(44, -1, 16) - bar(1.5, -1, 16, 47),
+        "handwheel": wheel - bore + bar(8, 10, 110, 38),
         "heavy arm": bar(6, 0, 120) + box((0, 60), (-5, 5), (55, 65)) + box((50, 74), (-12, 12), (48, 72)),
         "single crank": crankshaft([0], sides),
         "hollow-pinned twin": crankshaft([0, 0], sides, hollow=True),

@@ -98,6 +98,14 @@ def test_a_rim_round_a_square_hole_is_taken_with_a_warning():
     (warning,) = finds_z(disc(40, 0, 9) - box((-2, 6), (-4, 4), (-1, 11)), 1).warnings
     assert "not round" in warning
     assert finds_z(disc(40, 0, 9), 1).warnings == ()
+    assert finds_z(disc(20, -25, 25) - along_x(12, -30, 30), 1).warnings == ()
+
+
+@pytest.mark.parametrize(
+    "shape", [disc(50, 0, 40) + disc(8, 39, 44, x=0.5), disc(30, 0, 99) - disc(4, 96, 100, x=0.5)]
+)
+def test_a_short_spigot_or_recess_that_runs_out_is_told(shape):
+    assert "lie 0.5 mm off" in finds_z(shape, 1).warnings[0]
 
 
 def test_an_aligned_part_reads_as_aligned():
@@ -140,6 +148,7 @@ def test_a_disc_with_a_shaft_far_out_is_asked_about_with_both_answers_ready_to_p
             box((0, 10), (0, 20), (0, 50)) + box((0, 40), (0, 7), (0, 9)) + box((3, 8), (0, 45), (30, 36))
         ),
         lambda: make.whole_rod(),
+        lambda: disc(50, 0, 10, x=20) - disc(8, -1, 11) - box((0, 10), (-2, 2), (-1, 11)),
         lambda: make.union(ROTORS["lightening hole"].translate((120 * i, 0, 0)) for i in range(2)),
         lambda: (
             crankshaft([0], 36)
@@ -147,7 +156,7 @@ def test_a_disc_with_a_shaft_far_out_is_asked_about_with_both_answers_ready_to_p
             + along_x(4, 25, 141).translate((0, 0, 30))
         ),
     ],
-    ids=["brick", "bracket", "rod", "two wheels", "engine"],
+    ids=["brick", "bracket", "rod", "keyed eccentric", "two wheels", "engine"],
 )
 def test_what_has_no_clear_axis_is_never_given_one(shape):
     with pytest.raises(InputError, match=r"\[axis\]"):

@@ -134,9 +134,14 @@ def _passes_outside(parts: Sequence[Part], axis: Axis) -> bool:
 
 
 def _runs_through_hole(rim: Candidate, parts: Sequence[Part]) -> bool:
+    """One that opens at an end, as a hole across the part does not."""
     face = rim.main_face
-    (section,) = cuts(placed_meshes(parts, Axis.of(face.center, face.direction)), np.zeros(1))
-    return bool(ring_fill(section, np.array([0.01 * face.radius]))[0] < 0.5)
+    meshes = placed_meshes(parts, Axis.of(face.center, face.direction))
+    start, middle, end = (
+        ring_fill(section, np.array([0.01 * face.radius]))[0] < 0.5
+        for section in cuts(meshes, face.length * np.array([-0.47, 0, 0.47]))
+    )
+    return bool(middle and (start or end))
 
 
 def _from_round_faces(chosen: Candidate, choice: Choice, parts: Sequence[Part]) -> FoundAxis:

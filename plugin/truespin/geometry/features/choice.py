@@ -78,13 +78,15 @@ class Candidate:
         """Longer than any arm that it carries."""
         return bool(self.journals) and self.line.length > self.reach
 
-    def is_aside(self, middle: Line) -> bool:
-        """A hole or a stub well off the middle of a wheel, and no hub or shaft."""
+    def is_aside(self, middle: Line, is_bored: bool = False) -> bool:
+        """Well off the middle of a wheel. A hub, a shaft or a keyed hole is so only if the wheel `is_bored`."""
         face = self.line.narrowest
         offset = float(middle.distance(face.center))
         radius = self.reach - offset
-        could_hold = self.journals and (self.bores or self.line.length > radius)
-        return self.line.runs_with(middle) and offset > max(face.radius, _MIDDLE * radius) and not could_hold
+        is_keyed = face.hole and face.arc < np.radians(350) and offset + face.radius < 0.9 * radius
+        could_hold = is_keyed or (self.journals and (self.bores or self.line.length > radius))
+        is_off = self.line.runs_with(middle) and offset > max(face.radius, _MIDDLE * radius)
+        return is_off and (is_bored or not could_hold)
 
     @property
     def is_wheel(self) -> bool:
@@ -211,7 +213,12 @@ def _is_hole_down_shaft(hole: Candidate, shaft: Candidate) -> bool:
 
 def _is_displaced(other: Candidate, best: Candidate) -> bool:
     nested = _surrounds(other, best) or (_surrounds(best, other) and not other.patterned)
-    return nested and other.line.tilt < STEADY and other.line.area > 0.1 * best.line.area
+    face = other.line.narrowest
+    # With no bore to vouch for the best, even a short spigot or recess round its middle may locate the part.
+    may_locate = not best.bores and best.line.distance(face.center) < face.radius < best.line.narrowest.radius
+    return bool(
+        nested and other.line.tilt < STEADY and (may_locate or other.line.area > 0.1 * best.line.area)
+    )
 
 
 def _is_another_machine(other: Candidate, bulk: float, everything: list[Candidate]) -> bool:
@@ -221,10 +228,12 @@ def _is_another_machine(other: Candidate, bulk: float, everything: list[Candidat
 
 def _rivals(other: Candidate, best: Candidate) -> bool:
     """A plain rim yields to whatever could hold it, but a wheel is not held by what is aside."""
-    if other.is_aside(best.line) and best.is_wheel:
+    if other.is_aside(best.line, bool(best.bores)) and best.is_wheel:
         return False
     if other.line.runs_with(best.line) and other.mounts and not best.mounts:
         return other.line.length > 0.15 * best.line.length
+    if best.is_shaft and not other.bores and other.line.length < 0.1 * best.line.length:
+        return False  # such as a band of a ball that the shaft carries
     if _is_hole_down_shaft(other, best) or not (other.is_plausible or other.line.runs_with(best.line)):
         return False
     return _CLEAR_LEAD * other.merit > best.merit
