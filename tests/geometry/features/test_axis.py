@@ -102,10 +102,11 @@ def test_a_rim_round_a_square_hole_is_taken_with_a_warning():
 
 
 @pytest.mark.parametrize(
-    "shape", [disc(50, 0, 40) + disc(8, 39, 44, x=0.5), disc(30, 0, 99) - disc(4, 96, 100, x=0.5)]
+    "shape",
+    [lambda: disc(50, 0, 40) + disc(8, 39, 44, x=0.5), lambda: disc(30, 0, 99) - disc(4, 96, 100, x=0.5)],
 )
 def test_a_short_spigot_or_recess_that_runs_out_is_told(shape):
-    assert "lie 0.5 mm off" in finds_z(shape, 1).warnings[0]
+    assert "lie 0.5 mm off" in finds_z(shape(), 1).warnings[0]
 
 
 def test_an_aligned_part_reads_as_aligned():
@@ -118,16 +119,16 @@ def test_an_aligned_part_reads_as_aligned():
 @pytest.mark.parametrize(
     ("shape", "words"),
     [
-        (disc(50, 0, 10) - disc(5, -1, 11, x=30), "10 mm hole that is 30 mm"),
-        (disc(50, 0, 10) - disc(15, -1, 11, x=25), "30 mm hole that is 25 mm"),
-        (disc(40, 0, 80) - disc(6, 60, 90, x=25), "12 mm hole that is 25 mm"),
-        (disc(50, 0, 10) + disc(6, 9, 25, x=35), "12 mm boss that is 35 mm"),
-        (gear(16, 30, 8, pointed=True) - disc(3, -1, 9, x=14), "6 mm hole that is 14 mm"),
+        (lambda: disc(50, 0, 10) - disc(5, -1, 11, x=30), "10 mm hole that is 30 mm"),
+        (lambda: disc(50, 0, 10) - disc(15, -1, 11, x=25), "30 mm hole that is 25 mm"),
+        (lambda: disc(40, 0, 80) - disc(6, 60, 90, x=25), "12 mm hole that is 25 mm"),
+        (lambda: disc(50, 0, 10) + disc(6, 9, 25, x=35), "12 mm boss that is 35 mm"),
+        (lambda: gear(16, 30, 8, pointed=True) - disc(3, -1, 9, x=14), "6 mm hole that is 14 mm"),
     ],
     ids=["hole", "large hole", "blind hole", "boss", "gear"],
 )
 def test_a_wheel_with_one_hole_or_boss_far_out_spins_on_its_middle_and_says_so(shape, words):
-    assert words in finds_z(shape, 5).warnings[-1]
+    assert words in finds_z(shape(), 5).warnings[-1]
 
 
 def test_a_disc_with_a_shaft_far_out_is_asked_about_with_both_answers_ready_to_paste():
