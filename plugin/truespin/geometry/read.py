@@ -14,14 +14,12 @@ from truespin.files import reason
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import load
 from truespin.geometry.formats.pieces import piece_of
-from truespin.geometry.formats.sniff import FORMATS, format_of
+from truespin.geometry.formats.sniff import format_of
 from truespin.geometry.health.mend import Mended, mend
 from truespin.geometry.health.names import choose, named, namesakes
 from truespin.geometry.health.verdict import assess
 from truespin.geometry.health.wording import listed
 from truespin.machine.solid import Solid, Source
-
-MODEL_SUFFIXES = tuple(FORMATS)
 
 _ASSUMED_UNIT = 1e-3
 _FILES_REMEMBERED = 8

@@ -12,7 +12,8 @@ from tests.geometry.formats.scenes import BOX_3MF, archive, collada, gltf, model
 from tests.geometry.meshes import CORNERS, TRIANGLES, ascii_stl, binary_stl, box, write
 from truespin.errors import InputError
 from truespin.geometry.formats import limits
-from truespin.geometry.read import MODEL_SUFFIXES, read_solid
+from truespin.geometry.formats.sniff import FORMATS
+from truespin.geometry.read import read_solid
 
 STL, TEXT = binary_stl(box(), b"solid box"), ascii_stl(box())
 PEER = trimesh.Trimesh(CORNERS * (10, 20, 30), TRIANGLES)
@@ -103,7 +104,7 @@ def test_a_bad_file_is_refused_with_its_cause(tmp_path, name):
     ],
 )
 def test_a_failed_download_is_recognised_under_any_name(tmp_path, content, cause):
-    for suffix in MODEL_SUFFIXES:
+    for suffix in FORMATS:
         assert_refused(write(tmp_path / f"a{suffix}", content), cause)
 
 
