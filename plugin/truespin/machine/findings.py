@@ -46,6 +46,15 @@ class Resolution:
     def total(self) -> float:
         return self.faceting + self.storage + self.axis_fit + self.gaps
 
+    @property
+    def remedy(self) -> str:
+        """What would lessen the largest of them."""
+        if self.gaps >= max(self.faceting, self.storage, self.axis_fit):
+            return "Close the model's gaps in CAD."
+        if self.axis_fit >= max(self.faceting, self.storage):
+            return "Give the axis, or use a STEP file."
+        return "Use a STEP file or a finer mesh."
+
 
 @dataclass(frozen=True, eq=False)
 class Bore:

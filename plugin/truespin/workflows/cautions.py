@@ -26,7 +26,7 @@ def about_unbalance(machine: Machine, diagnosis: Diagnosis) -> Iterator[str]:
         yield (
             f"The model's resolution, {METRIC.doubt(hidden)}, is comparable with its eccentricity, "
             f"{METRIC.fine_length(diagnosis.eccentricity)}: the unbalance may be the model's and not the part's. "
-            "Use a STEP file or a finer, closed mesh."
+            f"{machine.resolution.remedy}"
         )
 
 
