@@ -15,17 +15,18 @@ def chromium():
     program = need_program("chromium", "chromium-browser", "google-chrome")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
         # With no graphics card, WebGL runs in software only when that is asked for.
-        yield playwright.chromium.launch(executable_path=program, args=["--enable-unsafe-swiftshader"])
+        yield playwright.chromium.launch(
+            executable_path=program, args=["--enable-unsafe-swiftshader"], timeout=300_000
+        )
 
 
 @pytest.fixture
 def visit(chromium):
-    """Opens a file, paused unless it is `moving`. The test fails on any console error or request."""
+    """Opens a file, paused. The test fails on any console error or request."""
     faults, pages = [], []
 
-    def open_page(path, width=1280, moving=False):
-        motion = "no-preference" if moving else "reduce"
-        page = chromium.new_page(viewport={"width": width, "height": 900}, reduced_motion=motion)
+    def open_page(path):
+        page = chromium.new_page(viewport={"width": 1280, "height": 900}, reduced_motion="reduce")
         page.set_default_timeout(120_000)
         pages.append(page)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

@@ -40,6 +40,12 @@ def test_arrows_are_the_measured_forces_at_each_speed(takes):
         assert take.caption[1] == f"Bearing force: {0.75 * newtons:g} N at near, {0.25 * newtons:g} N at far"
 
 
+def test_a_share_of_the_shaking_is_not_called_a_bearing_force():
+    machine = machine_from(**STATIC | {"bearing": [*STATIC["bearing"], {"at": "50 mm"}]})
+    take = Takes(Reruns(balance(machine), 1000), METRIC).at(100.0, corrected=False)
+    assert take.caption[1] == "Peak shaking of the frame: 15 N at near, 5 N at far"
+
+
 def test_a_corrected_rotor_has_no_arrows(takes):
     take = takes.at(100.0, corrected=True)
     assert all(

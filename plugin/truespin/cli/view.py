@@ -29,7 +29,7 @@ def view(
 
     With --record or --report, no window opens and no display is needed.
 
-    Example: truespin view fan.toml
+    Example: truespin view scenes/fan.toml --record fan.gif
     """
     from truespin.cli.console import tell
     from truespin.cli.study import deliver_study
@@ -43,7 +43,7 @@ def view(
     window = not (record or output.report)
     if window and (cause := why_no_window()):
         raise InputError(f"{cause}, so no window can open. {OTHER_WAYS}")
-    study = balance(machine)
+    study = balance(machine, thorough=output.report is not None)
     if record:
         show.record(study, output.show, record)
     status = deliver_study(study, output)

@@ -120,7 +120,8 @@ class EndView:
     clockwise: bool = False
 
 
-Block = Text | Facts | Table | Chart | Animation | EndView
+Words = Text | Facts | Table
+Block = Words | Chart | Animation | EndView
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from truespin.workflows.fitting import Correction
 from truespin.workflows.roll import Roll, assess_roll
 from truespin.workflows.study import Study, balance
 from truespin.workflows.trial import Trial
+from truespin.workflows.view import noise_of
 
 SPEED = 1500 * RPM
 WEIGHT, RADIUS = 0.02, 0.045
@@ -107,7 +108,7 @@ def _tested(machine: Machine) -> Specimen:
 
 def _corrected(machine: Machine, *planes: Plane) -> Correcting:
     study = balance(replace(machine, planes=planes))
-    assert study.after and study.fitting and study.verification
-    noise = study.verification.checks[0].allowed
+    assert study.after and study.fitting
+    noise = noise_of(study)
     work = (each for each in study.fitting.corrections if each.weight.mass * RADIUS * SPEED**2 > noise)
     return Correcting(study, study.after, tuple(work), noise)

@@ -14,8 +14,10 @@ from truespin.geometry.display.piston import upright
 from truespin.geometry.display.simplify import simplified
 from truespin.geometry.display.stand_ins import StandIns
 from truespin.geometry.integrals import joined
+from truespin.machine.bearing import Bearing
 from truespin.machine.findings import Seat
 from truespin.machine.frames import Complexes, Floats, Placement, vector
+from truespin.machine.loads import Loads
 from truespin.machine.machine import Machine
 from truespin.machine.mechanisms import Cylinder, Mechanism
 from truespin.machine.solid import Mesh, Part
@@ -140,17 +142,21 @@ def arrows_of(trial: Trial) -> tuple[Arrow, ...]:
     if loads.bearings and not machine.mechanisms and not machine.shafts:
         pairs = zip(machine.bearings, loads.bearings, strict=True)
         return tuple(Arrow.across(bearing.name, bearing.at, force) for bearing, force in pairs)
+    pair = outer_pair(machine, loads).items()
+    return tuple(Arrow.across(bearing.name, bearing.at, force, own=False) for bearing, force in pair)
+
+
+def outer_pair(machine: Machine, loads: Loads) -> dict[Bearing, Complexes]:
+    """The two forces at the outer bearings that equal the shaking force and moment together."""
     first, *_, last = sorted(machine.bearings, key=lambda bearing: bearing.at)
-    return tuple(
-        Arrow.across(bearing.name, bearing.at, loads.force / 2 + way * loads.moment / machine.span, own=False)
-        for bearing, way in ((first, -1), (last, 1))
-    )
+    couple = loads.moment / machine.span
+    return {first: loads.force / 2 - couple, last: loads.force / 2 + couple}
 
 
 class _Drawing:
     def __init__(self, machine: Machine, corrections: Sequence[PointMass], triangles: int) -> None:
         self.machine, self.corrections = machine, [weight for weight in corrections if weight.mass]
-        self.masses = tuple(mass for mass in machine.masses if mass not in corrections)
+        self.masses = tuple(mass for mass in machine.masses if mass.mass and mass not in corrections)
         self.stand_ins = StandIns(replace(machine, masses=self.masses))
         total = sum(len(body.mesh.faces) for part in machine.all_parts for body in part.solid.bodies)
         self.share = triangles / max(total, 1)
@@ -180,7 +186,9 @@ class _Drawing:
                 yield Piece(geared.name, "shaft", stand_ins.geared_shaft(), carriers[geared.name])
         for bearing in machine.bearings:
             yield Piece(bearing.name, "bearing", stand_ins.bearing(bearing.at), Motion())
-        roles: list[tuple[PointMass, Role]] = [(mass, "mass") for mass in self.masses]
+        roles: list[tuple[PointMass, Role]] = [
+            (mass, "mass" if mass.mass > 0 else "removed") for mass in self.masses
+        ]
         roles += [(weight, "added" if weight.mass > 0 else "removed") for weight in self.corrections]
         heaviest = max((abs(mass.mass) for mass in self.masses or self.corrections), default=0.0)
         for mass, role in roles:

@@ -1,12 +1,23 @@
-"""A balanced study, run again in PyBullet at whatever speed the viewer asks for."""
+"""What pictures need of a study, and its trials run again at whatever speed the window asks for."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from truespin.errors import TruespinError
+from truespin.machine.weights import PointMass
 from truespin.workflows.replay import Replay, arrows_of, replay
 from truespin.workflows.study import Study
 from truespin.workflows.trial import Trial, run_trial
+
+
+def weights_of(study: Study) -> list[PointMass]:
+    """The corrections that amount to something."""
+    corrections = study.fitting.corrections if study.fitting else ()
+    return [each.weight for each in corrections if each.weight.mass]
+
+
+def noise_of(study: Study) -> float:
+    """The force to which the measurements were verified. A picture shows less than that as none."""
+    return study.verification.checks[0].allowed if study.verification else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,21 +27,14 @@ class Reruns:
 
     @cached_property
     def trials(self) -> tuple[Trial, Trial]:
-        if self.study.before is None or self.study.after is None:
-            raise TruespinError("Only a machine that has been balanced can be viewed.")
+        assert self.study.before and self.study.after
         return self.study.before, self.study.after
 
     @cached_property
     def at_service_speed(self) -> tuple[Replay, Replay]:
         """As found, and corrected."""
-        weights = [each.weight for each in self.study.fitting.corrections] if self.study.fitting else []
         before, after = self.trials
-        return replay(before, (), self.triangles), replay(after, weights, self.triangles)
-
-    @property
-    def resolution(self) -> float:
-        """The force, at the service speed, to which the measurements were verified."""
-        return self.study.verification.checks[0].allowed if self.study.verification else 0.0
+        return replay(before, (), self.triangles), replay(after, weights_of(self.study), self.triangles)
 
     def at(self, speed: float, corrected: bool) -> Replay:
         """The forces are measured anew, never scaled. Rigid links go through the same poses at any speed."""

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from tests.support import SCENES, machine_from
+from tests.support import MODELS, SCENES, machine_from
 from truespin.report.figures.study import illustrated
 from truespin.report.html.animation import animation
 from truespin.report.page import Animation, Chart, EndView, Table
@@ -65,6 +65,39 @@ def test_rounding_gets_no_arrows_and_no_exaggeration():
     assert (
         max(np.abs(arrow.forces).max() for arrow in block.views()[0].replay.arrows) < block.full_force / 100
     )
+
+
+def test_a_couple_left_on_three_bearings_shows_in_the_curves():
+    study = balance(
+        machine_from(
+            speed="100 rad/s",
+            mass=[mass(10, 0, -50), mass(20, 180, 50)],
+            bearing=[{"at": f"{at} mm"} for at in (-100, 0, 100)],
+            plane=[{"at": "0 mm", "radius": "50 mm"}],
+        )
+    )
+    _, after = blocks(study, Chart, "force over a revolution")
+    pair = 0.03 * 0.05 * 100**2 * 0.05 / 0.2
+    assert [max(curve.y) for curve in after.curves] == pytest.approx([pair] * 4, rel=0.01)
+
+
+def test_a_balanced_rotor_has_no_curves_of_rounding():
+    study = balance(machine_from(mass=[mass(100, angle, 0) for angle in (10, 130, 250)]))
+    assert blocks(study, Chart, "force over a revolution") == []
+
+
+def test_mass_that_is_missing_is_not_drawn_as_a_weight():
+    study = spin(machine_from(mass=[mass(100, 0, 0), mass(10, 90, 0) | {"removed": True}]))
+    (block,) = blocks(study, Animation)
+    assert [piece.role for piece in block.views()[0].replay.pieces if piece.weight] == ["mass", "removed"]
+
+
+@pytest.mark.parametrize(("at", "end"), [("-15 mm", "-z"), ("15 mm", "+z")])
+def test_a_single_plane_is_drawn_from_its_own_end(at, end):
+    part = {"file": str(MODELS / "fan.stl"), "units": "mm", "material": "aluminium"}
+    study = balance(machine_from(part=[part], axis={"direction": "z"}, plane=[{"at": at, "radius": "34 mm"}]))
+    (view,) = blocks(study, EndView)
+    assert (view.clockwise, view.caption.startswith(f"Seen from the {end} end")) == (end == "-z", True)
 
 
 def test_slots_and_holes_are_on_the_end_views():

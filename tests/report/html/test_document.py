@@ -41,6 +41,30 @@ def test_a_fragment_has_no_script_and_no_detail():
     assert "only in the report" in document(PAGE)
 
 
+def test_warnings_come_before_the_result_but_cannot_bury_it():
+    warnings = [f"doubt {number}" for number in range(7)]
+    html = document(Page("", [], [Section("Work", [Text("drill")])], warnings))
+    places = [html.index(text) for text in ("doubt 4", "2 more warnings", "drill", "doubt 5", "doubt 6")]
+    assert places == sorted(places)
+
+
+def test_a_table_with_no_rows_is_left_out():
+    assert "Resolved" not in document(Page("", [], [Section("Resolved", [Table(["plane"], [])])]))
+
+
+def test_bars_with_long_names_lie_on_their_side():
+    def bars(*names):
+        return chart(Chart("", "cause", "share", [Curve("", names, [1, 2], "bars")]))
+
+    assert '"x":["1","2"],"y":[1.0,2.0]' in bars("1", "2")
+    assert '"x":[1.0,2.0],"y":["1","a loose impeller"]' in bars("1", "a loose impeller")
+
+
+def test_a_report_names_its_files_but_not_their_folder(tmp_path):
+    run("inspect", SCENES / "fan.toml", "--report", tmp_path / "fan.html")
+    assert " from fan.toml, fan.stl. " in (tmp_path / "fan.html").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("shape", ["wide", "polar"])
 @pytest.mark.parametrize("log_y", [False, True])
 def test_a_value_that_is_no_number_is_a_gap(shape, log_y):

@@ -10,17 +10,29 @@ from tests.support import SCENES, angle_apart, run_json, write_scene
 
 # ruff: noqa: F811
 
+PLAY_A_LITTLE = """async figure => {
+    const [button, slider] = [figure.querySelector(".play"), figure.querySelector("input")];
+    const [start, deadline] = [slider.value, Date.now() + 100000];
+    button.click();
+    while (Math.abs(slider.value - start) < 20 && Date.now() < deadline) await new Promise(requestAnimationFrame);
+    button.click();
+}"""
+
 
 def numbers(text):
     return [float(each) for each in re.findall(r"-?\d+\.?\d*(?:e[-+]\d+)?", text)]
 
 
-def assert_fits_a_phone(page):
-    page.set_viewport_size({"width": 1, "height": 800})
-    page.set_viewport_size({"width": 360, "height": 800})
-    page.wait_for_function(
-        "() => [...document.querySelectorAll('.plot')].every(p => p.layout.width == p.clientWidth)"
+def resize(page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    fitted = (
+        "[...document.querySelectorAll('.plot')].every(p => p.layout.width == Math.max(p.clientWidth, 200))"
     )
+    page.wait_for_function(f"() => innerWidth == {width} && {fitted}")
+
+
+def assert_fits_a_phone(page):
+    resize(page, 360)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     labels = page.locator(".annotation-text").evaluate_all(
         "all => all.map(each => each.getBoundingClientRect())"
@@ -44,11 +56,8 @@ def assert_controls_change_the_picture(page, figure, canvas):
     assert differ(pixels(canvas), scrubbed)
     canvas.dispatch_event("dblclick")
     assert not differ(pixels(canvas), scrubbed)
-    figure.get_by_role("button", name="Play").dispatch_event("click")
-    page.wait_for_function(
-        "slider => Math.abs(slider.value - 200) > 20", arg=figure.locator("input").element_handle()
-    )
-    figure.get_by_role("button", name="Pause").dispatch_event("click")
+    # Paused by the page itself, as on a busy machine it could come full circle before we asked.
+    figure.evaluate(PLAY_A_LITTLE)
     paused = pixels(canvas)
     assert differ(paused, scrubbed)
     assert not differ(pixels(canvas), paused)
@@ -144,16 +153,29 @@ def test_the_demonstration(visit, tmp_path):
     assert_fits_a_phone(page)
 
 
-def test_names_stay_text(visit, tmp_path):
-    names = ["</script><b>x</b>", "<!-- & &amp;", '"><i>y</i>', "<a href='z'>z</a>"]
+def test_names_stay_text_and_crowd_out_no_figure(visit, tmp_path):
+    names = ["</script><b>$x$</b>", "<!-- & &amp;", '"><i>y</i>' + "long" * 30, "<a href='z'>z</a>"]
     scene = write_scene(
         tmp_path,
         mass=[{"name": names[0], "mass": "5 g", "radius": "50 mm", "angle": "0 deg", "at": "10 mm"}],
         bearing=[{"name": names[1], "at": "0 mm"}, {"name": names[2], "at": "90 mm"}],
         plane=[{"name": names[3], "at": "40 mm", "radius": "40 mm"}],
     )
+    scene.write_text(f"name = '\"; }} </style><b>'\n{scene.read_text()}")
     run_json("balance", scene, "--report", tmp_path / "names.html")
     page = visit(tmp_path / "names.html")
     assert [row[0] for row in table_under(page, "Bearing forces")] == names[1:3]
     assert {names[0], names[3]} <= set(page.locator(".annotation-text").all_text_contents())
-    assert page.locator("main b, section a").count() == 0
+    assert page.locator("b, section a").count() == 0
+    assert page.locator(".scroll").evaluate_all(
+        "all => all.every(each => each.scrollWidth <= each.clientWidth)"
+    )
+
+    def span():
+        return page.locator(".square .plot").first.evaluate("plot => plot.layout.xaxis.range")
+
+    assert span() == pytest.approx([-25, 275])  # the polygon's 250 g·mm, and a tenth to spare
+    resize(page, 1)
+    assert_fits_a_phone(page)
+    resize(page, 1280)
+    assert span() == pytest.approx([-25, 275])

@@ -10,8 +10,10 @@ from truespin.machine.loads import CRANK_ANGLES, Loads, order_peak, peak
 from truespin.machine.machine import Machine
 from truespin.report.page import Block, Chart, Curve, Section, Text
 from truespin.units.display import Display, Unit
+from truespin.workflows.replay import outer_pair
 from truespin.workflows.study import Study
 from truespin.workflows.trial import Trial
+from truespin.workflows.view import noise_of, weights_of
 
 DEGREES = np.degrees(CRANK_ANGLES)
 EVERY = 15  # samples from one measured point to the next
@@ -26,6 +28,9 @@ def forces_section(study: Study, show: Display) -> Section:
     sizes = [
         peak(force) for each in trials.values() for force in _signals(machine, each.measured, bank).values()
     ]
+    title = f"{'Bearing' if len(machine.bearings) == 2 else 'Shaking'} force over a revolution"
+    if max(sizes) <= _noise(study) and not machine.mechanisms:
+        return Section(title, [Text("None was measured, beyond the rounding of the simulation.", "quiet")])
     reach = show.force.of(1.1 * max(*sizes, _noise(study)))
     axes = "crank angle, °" if machine.mechanisms else "rotor angle, °", f"force, {show.force.symbol}"
     charts = [
@@ -33,19 +38,21 @@ def forces_section(study: Study, show: Display) -> Section:
             name.capitalize(),
             *axes,
             list(force_curves(trial, show, bank)),
-            "half" if study.after else "wide",
+            "half" if len(trials) > 1 else "wide",
             y_range=(-reach, reach),
         )
         for name, trial in trials.items()
     ]
+    return Section(title, [*charts, Text(" ".join(_note(machine)), "quiet")])
+
+
+def _note(machine: Machine) -> Iterator[str]:
     along = f"cylinder {machine.cylinders[0].name}'s bore" if machine.cylinders else "0° on the frame"
-    note = Text(
-        f"Lines are predicted, and points are measured in PyBullet. Forces are along {along}.", "quiet"
-    )
+    yield f"Lines are predicted, and points are measured in PyBullet. Forces are along {along}."
     if len(machine.bearings) != 2:
-        note = Text("Lines are predicted, and points are measured in PyBullet.", "quiet")
-    subject = "Bearing force" if len(machine.bearings) == 2 else "Resultant force"
-    return Section(f"{subject} over a revolution", [*charts, note])
+        yield "They are the pair at the outer bearings that equals the resultant force and moment."
+    elif machine.shafts:
+        yield "They are the crank's alone: balance shafts steady the frame through bearings of their own."
 
 
 def force_curves(trial: Trial, show: Display, direction: float = 0.0) -> Iterator[Curve]:
@@ -73,19 +80,22 @@ def orders_section(study: Study, show: Display) -> Section:
 
 
 def _trials(study: Study) -> dict[str, Trial]:
-    named = {"before" if study.after else "as it is": study.before, "after": study.after}
-    return {name: trial for name, trial in named.items() if trial}
+    if study.before and study.after and weights_of(study):
+        return {"before": study.before, "after": study.after}
+    return {"as it is": study.before} if study.before else {}
 
 
 def _noise(study: Study) -> float:
-    return ABOVE_NOISE * study.verification.checks[0].allowed if study.verification else 0.0
+    return ABOVE_NOISE * noise_of(study)
 
 
 def _signals(machine: Machine, loads: Loads, direction: float) -> dict[str, Floats]:
-    if not loads.bearings:
-        return {"toward 0°": loads.force.real, "toward 90°": loads.force.imag}
-    pairs = zip(machine.bearings, loads.bearings, strict=True)
-    return {bearing.name: (force * cmath.rect(1, -direction)).real for bearing, force in pairs}
+    """With more than two bearings, the resultant force alone would hide a couple."""
+    if loads.bearings:
+        forces = dict(zip((bearing.name for bearing in machine.bearings), loads.bearings, strict=True))
+    else:
+        forces = {f"frame at {bearing.name}": force for bearing, force in outer_pair(machine, loads).items()}
+    return {name: (force * cmath.rect(1, -direction)).real for name, force in forces.items()}
 
 
 def _shaking_charts(name: str, signals: dict[str, Complexes], machine: Machine, unit: Unit) -> list[Block]:

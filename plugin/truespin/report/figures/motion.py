@@ -7,6 +7,7 @@ from truespin.units.display import Display
 from truespin.workflows.principal_axis import exaggeration, with_principal_axis
 from truespin.workflows.replay import Replay
 from truespin.workflows.study import Study
+from truespin.workflows.view import noise_of
 
 ABOVE_NOISE = 100  # times what verification allows: the least force that gets a full arrow
 
@@ -22,17 +23,21 @@ def motion_section(study: Study, replays: Sequence[Replay], show: Display) -> Se
         View(name, with_principal_axis(replay, each, factor) if factor else replay)
         for name, replay, each in zip(names, replays, machines, strict=True)
     ]
-    noise = study.verification.checks[0].allowed if study.verification else 0.0
-    caption = " ".join(_caption(study, factor, show))
-    block = Animation(lambda: views, caption, force=show.force, full_force=ABOVE_NOISE * noise)
+    noise, caption = noise_of(study), " ".join(_caption(study, replays[0], factor, show))
+    block = Animation(
+        lambda: views,
+        caption,
+        force=lambda size: show.force(size if size > noise else 0.0),
+        full_force=ABOVE_NOISE * noise,
+    )
     return Section("One revolution, as PyBullet recorded it" if study.before else "The rotor", [block])
 
 
-def _caption(study: Study, factor: int, show: Display) -> Iterator[str]:
+def _caption(study: Study, replay: Replay, factor: int, show: Display) -> Iterator[str]:
     machine = study.machine
     if not study.before:
         yield "Turned for show: nothing was simulated."
-    elif machine.mechanisms or machine.shafts or len(machine.bearings) != 2:
+    elif not replay.arrows[0].own:
         yield (
             f"Arrows are the measured shaking of the whole frame at {show.speed(machine.speed)}, "
             "as a pair of forces at the outer bearings, to one scale."

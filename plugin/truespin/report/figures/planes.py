@@ -15,6 +15,8 @@ from truespin.workflows.fitting import Correction
 from truespin.workflows.replay import Replay
 from truespin.workflows.study import Study
 
+MIDWAY = 1e-3  # of the span: a plane so near the middle belongs to neither end
+
 
 def planes_section(study: Study, replay: Replay, show: Display) -> Section:
     """A plane with nothing to be done has no drawing."""
@@ -48,8 +50,11 @@ def _seen_from_the_tail(machine: Machine, plane: Plane, work: Sequence[Correctio
     """A real part is drawn from the end at which the work is done, as its mirror image would mislead."""
     if holes := [each.hole for each in work if each.hole and each.hole.drill.direction == "axial"]:
         return bool(holes[0].frame.rotation[2, 2] > 0)
-    positions = [each.at for each in machine.planes_on(None)]
-    return bool(machine.parts) and not plane.shaft and plane.at < (min(positions) + max(positions)) / 2
+    if plane.shaft or not machine.parts:
+        return False
+    first, last = (end(each.at for each in machine.planes_on(None)) for end in (min, max))
+    middle = (first + last) / 2 if first < last else machine.rotor.center[2]
+    return bool(plane.at < middle - MIDWAY * machine.span)
 
 
 def _slots(plane: Plane) -> Iterator[Spot]:
@@ -88,7 +93,7 @@ def _step(correction: Correction, show: Display) -> str:
 
 def _caption(machine: Machine, plane: Plane, clockwise: bool, on_rocker: bool, show: Display) -> str:
     end = show.direction(machine.axis.direction * (-1 if clockwise else 1))
-    seen = f"Seen from {end}: angles run {'clockwise' if clockwise else 'counter-clockwise'}"
+    seen = f"Seen from the {end} end: angles run {'clockwise' if clockwise else 'counter-clockwise'}"
     if on_rocker:
         return f"{seen} about the pivot, from the line to the rocker's other pin."
     zero = f"{seen} from the zero mark, {show.direction(machine.axis.zero)}"

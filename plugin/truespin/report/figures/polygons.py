@@ -13,6 +13,7 @@ from truespin.workflows.study import Study
 MOST_SIDES = 24
 HEAVY = 0.01  # kg·m: from here on the table is in the textbook's units, which keep its figures short
 CLOSED = 1e-5  # of the longest side: less is written as zero
+DRAWN = 0.005  # of the longest side: a shorter one would be all arrowhead
 LABELLED = 0.08  # of the polygon's size: a shorter side has no room for its name
 
 
@@ -75,17 +76,19 @@ def _row(side: Side, show: Display) -> tuple[str, ...]:
 
 def _chart(found: Polygons, total: Side, quantity: str, symbol: str, unit: Unit) -> Chart:
     chains = {"on the rotor": found.given, "corrections": found.corrections}
-    steps = {
-        name: [(side.name, getattr(side, quantity) / unit.size) for side in sides if getattr(side, quantity)]
-        for name, sides in chains.items()
-    }
-    corners = np.cumsum([0j, *(step for chain in steps.values() for _, step in chain)])
+    steps = np.array([getattr(side, quantity) / unit.size for sides in chains.values() for side in sides])
+    corners = np.cumsum([0j, *steps])
     size, start, curves = max(np.ptp(corners.real), np.ptp(corners.imag)), 0, []
-    for name, chain in steps.items():
-        points = corners[start : start + len(chain) + 1]
-        labels = [label if abs(step) > LABELLED * size else "" for label, step in chain]
-        curves += [Curve(name, points.real, points.imag, "arrows", labels=labels)] if chain else []
-        start += len(chain)
+    for name, sides in chains.items():
+        drawn = {
+            index: side.name if abs(steps[index]) > LABELLED * size else ""
+            for index, side in enumerate(sides, start)
+            if abs(steps[index]) > DRAWN * np.abs(steps).max()
+        }
+        start += len(sides)
+        if drawn:
+            points = corners[[*drawn, start]]
+            curves.append(Curve(name, points.real, points.imag, "arrows", labels=list(drawn.values())))
     if gap := getattr(total, quantity):
         curves.append(Curve("gap", [corners[-1].real, 0], [corners[-1].imag, 0], "dashed"))
     title = f"The {symbol} polygon {f'is open by {unit(abs(gap))}' if gap else 'closes'}"

@@ -12,21 +12,18 @@ from truespin.report.page import Page
 from truespin.units.display import Display
 from truespin.workflows.replay import Motion, replay, replay_rotor
 from truespin.workflows.study import Study
+from truespin.workflows.view import weights_of
 
 
 def illustrated(page: Page, study: Study, show: Display) -> Page:
     """The work to be done stays first. The pictures follow it, and the curves follow what was measured."""
-    weights = [correction.weight for correction in study.fitting.corrections] if study.fitting else []
+    weights = weights_of(study)
     first = (
         replay(study.before)
         if study.before
         else replay_rotor(study.machine, Motion.planar(vector(CRANK_ANGLES)), DEGREES)
     )
-    replays = (
-        [first, replay(study.after, weights)]
-        if study.after and any(each.mass for each in weights)
-        else [first]
-    )
+    replays = [first, replay(study.after, weights)] if study.after and weights else [first]
     pictures = motion_section(study, replays, show), planes_section(study, first, show)
     curves = forces_section(study, show), orders_section(study, show), polygons_section(study, show)
     titles = [section.title for section in page.sections]

@@ -4,12 +4,14 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from html import escape
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from truespin.machine.frames import Floats
 from truespin.report.html.markup import Markup, data, shortened, tag
 from truespin.report.html.palette import GRID, MUTED, RULE, SERIES
 from truespin.report.page import Chart, Curve, printable
@@ -17,6 +19,7 @@ from truespin.report.page import Chart, Curve, printable
 Json = dict[str, Any]
 
 SYMBOLS = {"circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲"}
+LONG_NAME = 8  # letters: bars with longer names lie on their side
 CROWD = 200  # points, above which they are drawn small and faint
 
 
@@ -31,22 +34,43 @@ def chart(block: Chart) -> Markup:
     numbers = (groups.index(curve.group or curve.name) for curve in block.curves)
     pens = [Pen(SERIES[each % len(SERIES)], list(SYMBOLS)[each % len(SYMBOLS)]) for each in numbers]
     drawn = list(zip(block.curves, pens, strict=True))
-    figure = {"data": [_trace(block, *each) for each in drawn], "layout": _layout(block, drawn)}
+    figure: Json = {"data": [_trace(block, *each) for each in drawn], "layout": _layout(block, drawn)}
+    rows = _long_names(block)
+    if rows:
+        figure = _on_its_side(figure, rows)
+    height = f"height:{min(70 + 26 * len(rows), 800)}px" if rows else None
     keys = (_key(index, *each) for index, each in enumerate(drawn) if each[0].name)
     return tag(
         "figure",
         tag("h3", block.title),
         tag("div", *keys, class_="legend") if len(drawn) > 1 else "",
-        tag("div", class_="plot", role="img", aria_label=f"{block.y_label} against {block.x_label}"),
+        tag(
+            "div",
+            class_="plot",
+            style=height,
+            role="img",
+            aria_label=f"{block.y_label} against {block.x_label}",
+        ),
         tag("figcaption", _caption(block)) if _caption(block) else "",
         data(figure),
-        class_=f"chart {block.shape}{' tall' if _has_long_names(block) else ''}",
+        class_=f"chart {block.shape}",
     )
 
 
-def _has_long_names(block: Chart) -> bool:
-    """Which plotly turns upright on a narrow page, where they take the plot's height."""
-    return any(isinstance(x, str) and len(x) > 8 for curve in block.curves for x in _values(curve.x)[:50])
+def _long_names(block: Chart) -> list[str]:
+    """The names along x, if any is too long to stand under its bar."""
+    columns = (np.ravel(curve.x).tolist() for curve in block.curves)
+    names = list(dict.fromkeys(x for column in columns for x in column if isinstance(x, str)))
+    return names if any(len(name) > LONG_NAME for name in names) else []
+
+
+def _on_its_side(figure: Json, names: list[str]) -> Json:
+    layout, short = figure["layout"], {_literal(name): _literal(shortened(name, 24)) for name in names}
+    down = {**layout["xaxis"], "autorange": "reversed", "labelalias": short, "showgrid": False}
+    return {
+        "data": [{**each, "x": each["y"], "y": each["x"], "orientation": "h"} for each in figure["data"]],
+        "layout": {**layout, "xaxis": layout["yaxis"], "yaxis": down},
+    }
 
 
 def _caption(block: Chart) -> str:
@@ -62,8 +86,8 @@ def _key(index: int, curve: Curve, pen: Pen) -> Markup:
 
 
 def _literal(text: str) -> str:
-    """plotly reads tags and entities in every label."""
-    return printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    """plotly reads tags, entities and TeX in every label."""
+    return escape(printable(text), quote=False).replace("$", "&#36;")
 
 
 def _values(values: ArrayLike) -> list[float | str | None]:
@@ -138,7 +162,13 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
         **_ticks(block),
     }
     y = {**axis, "title": {"text": _literal(block.y_label), "standoff": 8, "font": {"size": 12}}}
-    y |= {"scaleanchor": "x"} if block.shape == "square" else scale
+    if block.shape == "square":
+        across, up = _ranges(0.1, [each.x for each in block.curves], [each.y for each in block.curves])
+        x, y = x | across, y | up | {"scaleanchor": "x"}
+    else:
+        y |= scale
+    if block.marks:
+        x = _ranges(0.02, [[at for _, at in block.marks], *(each.x for each in block.curves)])[0] | x
     rule = {
         "type": "line",
         "yref": "paper",
@@ -160,13 +190,26 @@ def _layout(block: Chart, drawn: list[tuple[Curve, Pen]]) -> Json:
     }
 
 
+def _ranges(share: float, *axes: list[ArrayLike]) -> list[Json]:
+    """With this share of room to spare. Left to itself, plotly shrinks the drawing until every label fits."""
+    columns = [_finite(each) for each in axes]
+    room = share * max(np.ptp(each) if each.size else 0.0 for each in columns)
+    return [
+        {"range": [each.min() - room, each.max() + room]} if room and each.size else {} for each in columns
+    ]
+
+
+def _finite(columns: list[ArrayLike]) -> Floats:
+    values = np.concatenate([np.zeros(0), *map(np.ravel, columns)]).astype(float)
+    return np.asarray(values[np.isfinite(values)])
+
+
 def _scale(block: Chart) -> Json:
     if block.y_range:
         return {"range": [float(end) for end in block.y_range]}
     if not block.log_y and block.shape != "polar":
         return {"rangemode": "tozero"}
-    sizes = np.concatenate([np.zeros(0), *(np.ravel(curve.y) for curve in block.curves)]).astype(float)
-    sizes = sizes[np.isfinite(sizes)]
+    sizes = _finite([curve.y for curve in block.curves])
     if not block.log_y:
         return {"range": [0, 1.1 * sizes.max(initial=0.0) or 1]}
     decades = np.ptp(np.log10(sizes[sizes > 0])) if (sizes > 0).any() else 0.0

@@ -1,21 +1,25 @@
-"""The whole file: the verdict first, the sections in order, and the warnings and version last."""
+"""The whole file: the verdict and the warnings first, the sections in order, and the version last."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from truespin.bundled_files import installed_version
 from truespin.report.html.charts import chart
 from truespin.report.html.end_view import end_view
-from truespin.report.html.markup import Markup, asset, join, tag, void
-from truespin.report.html.words import Words, verdict, warning_list, words
-from truespin.report.page import Animation, Block, Chart, EndView, Page, Section
+from truespin.report.html.markup import Markup, asset, join, shortened, tag, void
+from truespin.report.html.words import verdict, warning_list, words
+from truespin.report.page import Animation, Block, Chart, EndView, Page, Section, Table, Words
 
 # The browser itself holds the file to its promise of asking the network for nothing.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+FIRST_WARNINGS = 5  # any more go to the end, so that they do not bury the result
+MOST_SOURCES = 12
 
 
-def document(page: Page) -> str:
+def document(page: Page, sources: Sequence[str] = ()) -> str:
+    """`sources` are the names of the files that the result was read from."""
     head = tag(
         "head",
         void("meta", charset="utf-8"),
@@ -24,27 +28,35 @@ def document(page: Page) -> str:
         void("link", rel="icon", href="data:,"),
         tag("title", f"{page.title} · Truespin"),
         tag("style", *map(asset, ("words.css", "page.css", "figures.css", "animation.css", "end-view.css"))),
+        _running_title(page.title),
     )
     main = tag(
         "main",
         _header(page),
-        *(_section(section) for section in page.sections if section.blocks),
-        _warnings(page),
-        tag("footer", f"Truespin {installed_version()}. This file is complete in itself, and works offline."),
+        *map(_section, page.sections),
+        _more_warnings(page.warnings[FIRST_WARNINGS:]),
+        _footer(sources),
     )
     body = tag("body", main, *(tag("script", script) for script in _scripts(page)), class_="truespin")
     return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
 
 
+def _running_title(title: str) -> Markup:
+    """On every printed sheet, as one may go to the machine alone. Each letter is escaped, and so stays text."""
+    letters = "".join(f"\\{ord(letter):x}" for letter in shortened(title, 90))
+    return tag("style", Markup(f'@page {{ @bottom-left {{ content: "{letters}"; }} }}'))
+
+
 def _header(page: Page) -> Markup:
-    count = len(page.warnings)
-    notice = tag("a", f"Read the {count} warnings" if count > 1 else "Read the warning", href="#warnings")
+    more = len(page.warnings[FIRST_WARNINGS:])
+    link = tag("a", f"{more} more warning{'s' * (more > 1)}", href="#warnings")
     return tag(
         "header",
         tag("p", "Truespin", class_="brand"),
         tag("h1", page.title),
         verdict(_without_title(page)),
-        tag("p", notice, " at the end before using this result.", class_="notice") if count else "",
+        warning_list(page.warnings[:FIRST_WARNINGS]),
+        tag("p", "Read ", link, " at the end before using this result.", class_="notice") if more else "",
     )
 
 
@@ -57,19 +69,27 @@ def _without_title(page: Page) -> Page:
     return replace(page, verdict=[first, *page.verdict[1:]])
 
 
-def _warnings(page: Page) -> Markup:
-    content = tag("h2", "Warnings"), warning_list(page.warnings)
-    return tag("section", *content, id="warnings", class_="worded") if page.warnings else join()
+def _more_warnings(warnings: Sequence[str]) -> Markup:
+    content = tag("h2", "More warnings"), warning_list(warnings)
+    return tag("section", *content, id="warnings", class_="worded") if warnings else join()
+
+
+def _footer(sources: Sequence[str]) -> Markup:
+    more = f" and {len(sources) - MOST_SOURCES} more" if len(sources) > MOST_SOURCES else ""
+    origin = f" from {', '.join(sources[:MOST_SOURCES])}{more}" if sources else ""
+    return tag("footer", f"Made by Truespin {installed_version()}{origin}. This file works offline.")
 
 
 def _section(section: Section) -> Markup:
     """Figures that follow each other share a row, where they fit."""
+    shown = [block for block in section.blocks if not isinstance(block, Table) or block.rows]
     runs = [
         tag("div", *map(_block, blocks), class_="words" if worded else "figures")
-        for worded, blocks in groupby(section.blocks, lambda block: isinstance(block, Words))
+        for worded, blocks in groupby(shown, lambda block: isinstance(block, Words))
     ]
-    worded = all(isinstance(block, Words) for block in section.blocks)
-    return tag("section", tag("h2", section.title), *runs, class_="worded" if worded else None)
+    worded = all(isinstance(block, Words) for block in shown)
+    heading = tag("h2", re.sub(r"(?<=\d) (?=\w)", "\xa0", section.title))  # a figure stays with its unit
+    return tag("section", heading, *runs, class_="worded" if worded else None) if shown else join()
 
 
 def _block(block: Block) -> Markup:

@@ -35,9 +35,9 @@ def data(value: object) -> Markup:
     return tag("script", Markup(text), type="application/json")
 
 
-def shortened(name: str) -> str:
+def shortened(name: str, most: int = 28) -> str:
     """For a label in a picture. The end is kept, as that is where like names differ."""
-    return printable(name if len(name) <= 28 else f"{name[:19]}…{name[-7:]}")
+    return printable(name if len(name) <= most else f"{name[: most - 9]}…{name[-7:]}")
 
 
 def asset(name: str) -> Markup:

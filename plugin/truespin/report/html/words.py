@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from truespin.report.html.markup import Markup, asset, join, tag
-from truespin.report.page import Facts, Page, Table, Text
+from truespin.report.page import Facts, Page, Text, Words
 
-Words = Text | Facts | Table
+LONG_WORD = 18  # letters
 
 
 def fragment(page: Page) -> str:
@@ -17,7 +17,7 @@ def fragment(page: Page) -> str:
         if not section.detail
         and (blocks := [words(block) for block in section.blocks if isinstance(block, Words)])
     ]
-    content = verdict(page), *sections, warning_list(page.warnings)
+    content = verdict(page), warning_list(page.warnings), *sections
     return str(tag("div", tag("style", asset("words.css")), *content, class_="truespin"))
 
 
@@ -46,7 +46,10 @@ def phrases(text: str) -> Markup:
 
 
 def _cell(name: str, text: str, figure: bool) -> Markup:
-    return tag(name, phrases(text) if figure and name == "td" else text, class_="figure" if figure else None)
+    """A long name may break anywhere, or it would push the figures beside it off the page."""
+    long = any(len(word) > LONG_WORD for word in text.split())
+    kinds = " ".join(kind for kind, applies in (("figure", figure), ("long", long)) if applies)
+    return tag(name, phrases(text) if figure and name == "td" else text, class_=kinds or None)
 
 
 def _row(name: str, cells: Sequence[str], labels: int) -> Markup:

@@ -29,4 +29,5 @@ def write_report(
         from truespin.report.figures.study import illustrated
 
         page = illustrated(page, study, show)
-    write_whole(path, document(page), inputs)
+    files = tuple(inputs)
+    write_whole(path, document(page, list(dict.fromkeys(file.name for file in files))), files)

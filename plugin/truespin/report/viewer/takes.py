@@ -9,19 +9,18 @@ import numpy as np
 from truespin.geometry.display.shapes import bar, turned
 from truespin.machine.frames import Floats, Placement
 from truespin.machine.solid import Mesh
+from truespin.report.html.markup import shortened
 from truespin.report.html.palette import ROLES
-from truespin.report.page import printable
 from truespin.rig.stage import Colour, Figure, Take
 from truespin.units.display import Display, digits
 from truespin.workflows.replay import Arrow, Motion, Replay
-from truespin.workflows.view import Reruns
+from truespin.workflows.view import Reruns, noise_of
 
 # PyBullet cannot stretch a body, so an arrow is a row of short rods that slide into each other.
 RODS = 12  # in the arrow of the largest force at the service speed
 MOST_RODS = 28
 LONGEST = 0.3  # that arrow, over the machine's size
 LINES = {"spin axis": 0.0015, "zero mark": 0.004}  # their radii, over the machine's size
-LONGEST_NAME = 28
 
 _ALONG_X = Placement.turn((0, 1, 0), np.pi / 2)
 
@@ -34,7 +33,7 @@ class Takes:
         found = reruns.at_service_speed[0]
         points = np.vstack([piece.mesh.placed(piece.motion.at(0)).vertices for piece in found.pieces])
         size = float(np.linalg.norm(np.ptp(points, axis=0)))
-        self.floor = reruns.resolution
+        self.floor = noise_of(reruns.study)
         largest = max(_peak(arrow) for each in reruns.at_service_speed for arrow in each.arrows)
         self.metres_per_newton = LONGEST * size / largest if largest > self.floor else 0.0
         self.step, thickness = LONGEST * size / RODS, 0.007 * size
@@ -45,7 +44,6 @@ class Takes:
             _figure(bar(line.ends[0], line.ends[1], LINES[line.role] * size), line.role, line.motion)
             for line in found.lines
         ]
-
         self.pointers = [list(_pointers(each, LINES["zero mark"] * size)) for each in reruns.at_service_speed]
 
     def at(self, speed: float, corrected: bool) -> Take:
@@ -81,7 +79,7 @@ class Takes:
         def newtons(arrow: Arrow) -> str:
             return f"{digits(show.force.of(_peak(arrow) if _peak(arrow) > floor else 0.0), 3)} {show.force.symbol}"
 
-        kind = "Peak shaking force" if machine.mechanisms or machine.shafts else "Bearing force"
+        kind = "Bearing force" if replay.arrows[0].own else "Peak shaking of the frame"
         forces = ", ".join(f"{newtons(arrow)} at {_short(arrow.name)}" for arrow in replay.arrows)
         state = "corrected" if corrected else "as found"
         return f"{_short(machine.name)}, {state}, at {show.speed(speed)}", f"{kind}: {forces}"
@@ -115,8 +113,7 @@ def _peak(arrow: Arrow) -> float:
 
 
 def _short(name: str) -> str:
-    plain = " ".join(printable(name).split())
-    return plain if len(plain) <= LONGEST_NAME else f"{plain[: LONGEST_NAME - 3]}..."
+    return shortened(" ".join(name.split())).replace("…", "...")
 
 
 @cache

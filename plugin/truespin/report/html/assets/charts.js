@@ -13,24 +13,28 @@
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
   const LINE = 14; // pixels
-  const plots = [];
+  const charts = [];
 
   // plotly fails on a box with no room, as in a frame that is hidden.
   const sizeOf = (plot) => ({ width: Math.max(plot.clientWidth, 200), height: Math.max(plot.clientHeight, 150) });
 
-  function fit(plot) {
+  // Always from the layout as written, as plotly widens a square chart's ranges at each change of size.
+  function fit({ plot, data, layout }) {
     const size = sizeOf(plot);
-    if (size.width !== plot.layout.width || size.height !== plot.layout.height) Plotly.relayout(plot, size);
+    if (size.width !== plot.layout?.width || size.height !== plot.layout?.height) {
+      Plotly.react(plot, data, { ...COMMON, ...structuredClone(layout), ...size }, CONFIG);
+    }
     untangle(plot);
   }
 
   // Keeps each label inside the chart, and lifts it a line at a time until it is clear of those before it.
   function untangle(plot) {
     const [frame, placed] = [plot.getBoundingClientRect(), []];
+    const axis = plot.matches(".square *") ? plot.layout.margin.l : 0;
     for (const label of plot.querySelectorAll(".annotation")) {
       label.removeAttribute("transform");
       const box = label.querySelector("text").getBoundingClientRect();
-      const shift = Math.max(frame.left - box.left, 0) + Math.min(frame.right - box.right, 0);
+      const shift = Math.max(frame.left + axis - box.left, 0) + Math.min(frame.right - box.right, 0);
       const [left, right] = [box.left + shift - 3, box.right + shift + 3];
       const clear = (top) => placed.every((other) => other.right < left || other.left > right || Math.abs(other.top - top) > LINE - 1);
       const lift = [0, LINE, 2 * LINE].find((each) => clear(box.top - each));
@@ -47,17 +51,15 @@
   }
 
   for (const figure of document.querySelectorAll("figure.chart")) {
-    const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
     const plot = figure.querySelector(".plot");
-    const size = sizeOf(plot);
-    Plotly.newPlot(plot, data, { ...COMMON, ...layout, ...size }, CONFIG);
-    untangle(plot);
+    const chart = { plot, ...JSON.parse(figure.querySelector("script").textContent) };
+    fit(chart);
     plot.on("plotly_afterplot", () => untangle(plot));
-    new ResizeObserver(() => fit(plot)).observe(plot);
+    new ResizeObserver(() => fit(chart)).observe(plot);
     for (const key of figure.querySelectorAll(".legend button")) key.onclick = () => toggle(plot, key);
-    plots.push(plot);
+    charts.push(chart);
   }
 
   // No observer runs while a page is laid out for printing, but this listener does.
-  matchMedia("print").addEventListener("change", () => plots.forEach(fit));
+  matchMedia("print").addEventListener("change", () => charts.forEach(fit));
 })();
