@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -30,6 +31,14 @@ def test_a_couple_rotor_stays_wherever_it_is_put():
     roll = assess_roll(machine_from(mass=[mass(1, 30, -50), mass(1, 210, 50)]))
     assert roll.travel < 1e-9
     assert roll.measured is None
+
+
+def test_a_couple_rotor_may_creep_only_as_far_as_its_static_unbalance_takes_it():
+    roll = assess_roll(machine_from(mass=[mass(1, 0, -50), mass(1.00002, 180, 50)]))
+    torque, inertia = 2e-5 * 0.1 * 9.80665, 2 * 0.1**2
+    assert roll.travel == pytest.approx(torque / inertia * 5**2 / 2, rel=0.01)
+    assert (roll.measured, roll.agrees) == (None, True)
+    assert not replace(roll, creep=0.0).agrees
 
 
 def test_more_masses_than_a_body_has_links_all_count():

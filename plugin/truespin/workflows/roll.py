@@ -33,11 +33,15 @@ class Pendulum:
 
 @dataclass(frozen=True, eq=False)
 class Roll:
-    """`swings` are from each of RELEASES, the briskest first. With no heavy side there is no pendulum."""
+    """`swings` are from each of RELEASES, the briskest first. With no heavy side there is no pendulum.
+
+    It may then `creep` as far as a static unbalance too small to be named would take it.
+    """
 
     swings: tuple[Swing, ...]
     measured: Pendulum | None = None
     predicted: Pendulum | None = None
+    creep: float = 0.0
 
     @property
     def travel(self) -> float:
@@ -46,7 +50,7 @@ class Roll:
     @property
     def agrees(self) -> bool:
         if self.measured is None or self.predicted is None:
-            return self.measured is self.predicted
+            return self.measured is self.predicted and self.travel <= self.creep + ANGLE_AGREEMENT
         apart = math.remainder(self.measured.heavy_side - self.predicted.heavy_side, math.tau)
         slower = self.measured.period / self.predicted.period - 1
         return abs(apart) <= ANGLE_AGREEMENT and abs(slower) <= PERIOD_AGREEMENT
@@ -62,7 +66,8 @@ def assess_roll(machine: Machine) -> Roll:
             "The roll test needs the rotor's own mass. Add its [[part]] or [[mass]].", machine.path
         )
     if found.kind in ("balanced", "couple"):
-        return Roll(tuple(let_go(machine.bodies, angle, PATIENCE, STEPS) for angle in RELEASES))
+        watched = tuple(let_go(machine.bodies, angle, PATIENCE, STEPS) for angle in RELEASES)
+        return Roll(watched, creep=_creep(inertia, found.unbalance.static))
 
     # The prediction sets only the clock and the bearings' drag, neither of which moves what is measured.
     period = pendulum_period(inertia, found.unbalance.static)
@@ -77,6 +82,13 @@ def assess_roll(machine: Machine) -> Roll:
     timed = _period(small, rest)
     measured = Pendulum(DOWN - rest, timed) if timed else None
     return Roll(tuple(swings), measured, Pendulum(cmath.phase(found.unbalance.static), period))
+
+
+def _creep(inertia: float, static: complex) -> float:
+    """Under the largest torque that gravity can have on it. PyBullet's steps add 1 / STEPS to that."""
+    if not (inertia and static):
+        return 0.0
+    return (1 + 1 / STEPS) * (PATIENCE * math.tau / pendulum_period(inertia, static)) ** 2 / 2
 
 
 def _period(swing: Swing, rest: float) -> float | None:

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.report.page import Block, Chart, Curve, Section, Table, Text
+from truespin.rig.roll import Swing
 from truespin.units.display import Display, digits
-from truespin.workflows.roll import PATIENCE, Roll
+from truespin.workflows.roll import DOWN, PATIENCE, Roll
 
 
 def roll_section(roll: Roll, machine: Machine) -> Section:
@@ -21,11 +23,20 @@ def roll_section(roll: Roll, machine: Machine) -> Section:
     if rows:
         blocks.append(Table(("", "heavy side", "period of small swings"), rows))
     curves = [
-        Curve(f"let go at {Display.angle(swing.angles[0])}", swing.times, np.degrees(swing.angles).round(6))
+        Curve(f"let go at {Display.angle(swing.angles[0])}", swing.times, _degrees(swing, roll))
         for swing in roll.swings
     ]
-    blocks.append(Chart("The rotor after it is let go", "time (s)", "angle of the rotor (°)", curves))
+    angle = "heavy side from the bottom, °" if roll.measured else "rotor angle, °"
+    blocks.append(Chart("The rotor after it is let go", "time, s", angle, curves))
     return Section("Roll test of the crank alone" if machine.mechanisms else "Roll test", blocks)
+
+
+def _degrees(swing: Swing, roll: Roll) -> Floats:
+    """Swings that end whole turns apart end in the same place, and are drawn so."""
+    angles = swing.angles
+    if roll.measured:
+        angles = angles - angles[-1] + math.remainder(angles[-1] + roll.measured.heavy_side - DOWN, math.tau)
+    return np.degrees(angles).round(6)
 
 
 def _finding(roll: Roll) -> Text:
