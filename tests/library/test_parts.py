@@ -79,6 +79,30 @@ def test_a_shape_is_taken_where_it_lies_and_then_no_longer_followed():
     assert (found.name, found.unbalance.static_kg_m) == ("block", pytest.approx(0.06))
 
 
+def test_a_child_lies_where_its_assemblies_put_it():
+    block = build123d.Pos(20, 0, 0) * build123d.Box(10, 10, 10)
+    inner = build123d.Compound(children=[block])
+    outer = build123d.Compound(children=[inner])
+    inner.location, outer.location = build123d.Rot(0, 0, 90), build123d.Pos(5, 0, 0)
+    for each in (block, inner, outer):
+        found = truespin.inspect(truespin.build(truespin.part(each, mass="1 kg"), axis="z"))
+        assert found.mass_properties.center_m == pytest.approx((0.005, 0.02, 0))
+
+
+def test_a_list_of_shapes_is_one_part_and_loses_none(shape, mesh):
+    assert_is_the_wheel(truespin.build(truespin.part(shape.solids(), material="steel")), 1e-8)
+    with pytest.raises(truespin.InputError, match="not a list"):
+        truespin.part([shape, mesh], material="steel")
+
+
+def test_a_model_that_was_overwritten_is_not_exported_with_the_old_corrections(mesh, tmp_path):
+    mesh.export(tmp_path / "wheel.stl")
+    result = truespin.balance(truespin.load(tmp_path / "wheel.stl", material="steel", axis="z"))
+    trimesh.creation.box().export(tmp_path / "wheel.stl")
+    with pytest.raises(truespin.InputError, match="no longer the file"):
+        result.export(tmp_path / "made")
+
+
 @pytest.mark.parametrize("kind", ["shape", "mesh"])
 def test_a_part_from_memory_is_exported_as_a_file(kind, request, tmp_path):
     made = truespin.part(request.getfixturevalue(kind), material="steel", units="mm")

@@ -60,7 +60,7 @@ def test_a_function_silently_gives_what_its_command_prints(command, capfd):
     call, arguments = PAIRS[command]
     result = call()
     assert "<div" in result._repr_html_()
-    assert str(result) != repr(result)
+    assert len(repr(result)) < 300 < len(str(result))
     assert capfd.readouterr() == ("", "")
     status, output, _ = run(command, *arguments, "--json")
     assert result.to_dict() == json.loads(output)
@@ -83,7 +83,7 @@ def test_jupyter_gets_tables_and_text_and_names_stay_text():
 
 def test_a_copy_keeps_the_figures_and_says_that_it_can_write_nothing(balanced, tmp_path):
     for twin in (pickle.loads(pickle.dumps(balanced)), copy.deepcopy(balanced)):
-        assert (twin, twin.passed) == (balanced, True)
+        assert (twin, twin.passed, str(twin)) == (balanced, True, str(balanced))
         with pytest.raises(truespin.InputError, match="from the original"):
             twin.export(tmp_path)
 

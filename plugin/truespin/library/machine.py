@@ -1,7 +1,9 @@
 """A machine, from a file or from parts and a scene's keys."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
+from truespin.errors import InputError
 from truespin.library import arguments
 from truespin.library.arguments import FilePath, public
 from truespin.library.part import Part
@@ -17,9 +19,29 @@ class Machine:
     """A rotor or an engine, from `load` or `build`. `inspect` tells what is in it."""
 
     _machine: internal.Machine
+    _stamps: dict[Path, object]
 
     def __repr__(self) -> str:
         return f"<truespin.Machine {self._machine.name!r} at {METRIC.speed(self._machine.speed)}>"
+
+
+def _handle(machine: internal.Machine) -> Machine:
+    return Machine(machine, {path: _stamp(path) for path in machine.files if path != machine.path})
+
+
+def _stamp(path: Path) -> object:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_ino, found.st_size, found.st_mtime_ns
+
+
+def require_unchanged(machine: Machine) -> None:
+    """A script may overwrite a model, or change its folder, between loading a machine and exporting it."""
+    for path, stamp in machine._stamps.items():
+        if _stamp(path) != stamp:
+            raise InputError("This is no longer the file that was loaded. Load the machine again.", path)
 
 
 def opened(machine: object) -> internal.Machine:
@@ -44,7 +66,7 @@ def load(
     given = arguments.overrides(
         speed=speed, units=units, material=material, density=density, mass=mass, axis=axis, grade=grade
     )
-    return Machine(load_machine(arguments.file_path("path", path), given))
+    return _handle(load_machine(arguments.file_path("path", path), given))
 
 
 @public
@@ -59,4 +81,4 @@ def build(*parts: Part, **scene: object) -> Machine:
     keys = arguments.as_toml(scene)
     if isinstance(keys.get("axis"), str):
         keys["axis"] = {"direction": keys["axis"]}
-    return Machine(build_machine(Document(keys), Overrides(), [each._part for each in parts]))
+    return _handle(build_machine(Document(keys), Overrides(), [each._part for each in parts]))

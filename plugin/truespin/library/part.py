@@ -55,14 +55,23 @@ def _exact(shape: Any) -> list[Any]:
     """The OpenCascade shapes in it, if it is made of any."""
     if type(shape).__module__.startswith("OCP") and hasattr(shape, "ShapeType"):
         return [shape]
+    if isinstance(shape, list | tuple):  # as build123d's operations may give
+        found = [_exact(each) for each in shape]
+        return [each for some in found for each in some] if all(found) else []
     if hasattr(shape, "toCompound"):  # a CadQuery assembly
         return _exact(shape.toCompound())
     if hasattr(shape, "vals"):  # a CadQuery workplane
         return [found for each in shape.vals() for found in _exact(each)]
+    if hasattr(shape, "part"):  # a build123d builder
+        return _exact(shape.part)
+    if getattr(shape, "children", None):  # a build123d assembly, whose own shape misses their later moves
+        return _exact(shape.children)
     try:
-        inner = shape.part if hasattr(shape, "part") else getattr(shape, "wrapped", None)
+        inner = getattr(shape, "wrapped", None)
     except (AssertionError, ValueError):  # as build123d says that a shape is empty
         raise InputError("The shape is empty.") from None
+    if inner is not None and hasattr(getattr(shape, "parent", None), "global_location"):
+        inner = inner.Moved(shape.parent.global_location.wrapped)  # its assemblies place it too
     return [] if inner is None else _exact(inner)
 
 

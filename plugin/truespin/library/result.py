@@ -2,17 +2,19 @@
 
 import io
 from collections.abc import Callable
-from dataclasses import FrozenInstanceError, dataclass, fields
+from dataclasses import FrozenInstanceError, dataclass, fields, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from truespin.errors import InputError
 from truespin.library.arguments import FilePath, file_path, wrong
-from truespin.report.page import Page, printable
+from truespin.report.page import Page, Words, printable
 from truespin.report.records.base import Record
 from truespin.units.display import IMPERIAL, METRIC, Display
 
 if TYPE_CHECKING:
+    from truespin.library.machine import Machine
     from truespin.workflows.study import Study
 
 _DISPLAYS = {"metric": METRIC, "imperial": IMPERIAL}
@@ -26,6 +28,7 @@ class Workings:
     page: Callable[[Display], Page]
     inputs: tuple[Path, ...] = ()
     study: "Study | None" = None
+    machine: "Machine | None" = None
 
 
 class Result(Record):
@@ -56,28 +59,40 @@ class Result(Record):
 
     def _need_workings(self) -> Workings:
         if self._workings is None:
-            raise InputError("A copy of a result holds its figures alone. Write files from the original.")
+            raise InputError("A copy of a result cannot write files. Write them from the original.")
         return self._workings
 
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"cannot assign to {name!r}")
 
+    @cached_property
+    def _words(self) -> Page:
+        """The page without its figures, which a copy can keep."""
+        page = self._need_workings().page(METRIC)
+        sections = [
+            replace(section, blocks=[block for block in section.blocks if isinstance(block, Words)])
+            for section in page.sections
+        ]
+        return replace(page, sections=sections)
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_workings"}
+        return {**vars(self), "_words": self._words, "_workings": None}
+
+    def __repr__(self) -> str:
+        verdict = " ".join(line.text for line in self._words.verdict)
+        warnings = f" Warnings: {len(self.warnings)}." if self.warnings else ""
+        return f"<truespin.{type(self).__name__} {printable(verdict)}{warnings}>"
 
     def __str__(self) -> str:
-        if self._workings is None:
-            return repr(self)
-        warnings = (f"\nwarning: {printable(warning)}" for warning in self.warnings)
-        return _plain_text(self._workings.page(METRIC)) + "".join(warnings)
+        return _plain_text(self._words) + "".join(f"\nwarning: {printable(each)}" for each in self.warnings)
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
 
-    def _repr_html_(self) -> str | None:
+    def _repr_html_(self) -> str:
         from truespin.report.html.words import fragment
 
-        return fragment(self._workings.page(METRIC)) if self._workings else None
+        return fragment(self._words)
 
 
 def _plain_text(page: Page) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from truespin.library.arguments import FilePath, file_path, lengths, public
-from truespin.library.machine import Machine, opened
+from truespin.library.machine import Machine, opened, require_unchanged
 from truespin.library.result import Result, Workings
 from truespin.report.records.study import StudyRecord, study_record
 from truespin.report.sections.study import study_page
@@ -19,9 +19,10 @@ class StudyResult(Result, StudyRecord):
         """Write the models, a scene and URDF: after `balance`, as corrected. Returns the files."""
         from truespin.workflows.export import export
 
-        study = self._need_workings().study
-        assert study is not None
-        return export(study, file_path("folder", folder))
+        workings = self._need_workings()
+        assert workings.study and workings.machine
+        require_unchanged(workings.machine)
+        return export(workings.study, file_path("folder", folder))
 
 
 @public
@@ -30,21 +31,21 @@ def inspect(machine: Machine, *, resolve_at: str | Sequence[str] = ()) -> StudyR
 
     `resolve_at` are positions of planes to resolve the unbalance on, such as "20 mm".
     """
-    return _result(workflow.inspect(opened(machine), lengths("resolve_at", resolve_at)))
+    return _result(machine, workflow.inspect(opened(machine), lengths("resolve_at", resolve_at)))
 
 
 @public
 def spin(machine: Machine, *, roll: bool = False) -> StudyResult:
     """Measure the machine as it is, in PyBullet. With `roll`, also let it roll on free bearings."""
-    return _result(workflow.spin(opened(machine), roll))
+    return _result(machine, workflow.spin(opened(machine), roll))
 
 
 @public
 def balance(machine: Machine) -> StudyResult:
     """Measure, solve for corrections, fit them, and measure again."""
-    return _result(workflow.balance(opened(machine)))
+    return _result(machine, workflow.balance(opened(machine)))
 
 
-def _result(study: workflow.Study) -> StudyResult:
-    workings = Workings(partial(study_page, study), study.machine.files, study)
+def _result(machine: Machine, study: workflow.Study) -> StudyResult:
+    workings = Workings(partial(study_page, study), study.machine.files, study, machine)
     return StudyResult._of(study_record(study), study.passed, workings)
