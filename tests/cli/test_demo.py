@@ -3,6 +3,7 @@ import math
 import pytest
 
 from tests.support import angle_apart, run, run_json
+from truespin.workflows.demo import demonstrate
 
 PULL = 0.02 * 0.045 * (1500 * math.pi / 30) ** 2  # of one weight
 
@@ -43,11 +44,19 @@ def test_one_plane_cures_static_unbalance_and_two_cure_all(rotors):
     assert [len(rotor["one_plane"]["corrections"]) for rotor in rotors.values()] == [0, 1, 0, 1]
 
 
+@pytest.fixture(scope="module")
+def specimens():
+    return demonstrate()
+
+
 @pytest.mark.parametrize(
     ("display", "flags", "opens"), [(":0", [], True), (":0", ["--no-open"], False), ("", [], False)]
 )
-def test_it_writes_its_page_here_and_opens_it_on_a_desktop(tmp_path, monkeypatch, display, flags, opens):
+def test_it_writes_its_page_here_and_opens_it_on_a_desktop(
+    specimens, tmp_path, monkeypatch, display, flags, opens
+):
     opened = []
+    monkeypatch.setattr("truespin.workflows.demo.demonstrate", lambda: specimens)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("webbrowser.open", opened.append)
     monkeypatch.setattr("sys.platform", "linux")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.screen import x_server
 from tests.support import need_program, run
 
 INSIDE = Path(__file__).parent / "inside"
@@ -18,16 +19,16 @@ PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-def run_inside(program, script, home):
+def run_inside(program, script, home, **variables):
     """Install the workbench for a new user, run a script in FreeCAD, and give what that script recorded."""
     assert run("freecad", "install", "--folder", home / "Mod")[0] == 0
     names = ("FREECAD_USER_HOME", "FREECAD_USER_DATA", "FREECAD_USER_TEMP", "XDG_CACHE_HOME", "HOME")
-    environment = os.environ | dict.fromkeys(names, str(home)) | {"PYTHONPATH": str(INSIDE)}
+    environment = os.environ | dict.fromkeys(names, str(home)) | {"PYTHONPATH": str(INSIDE), **variables}
     (home / "user.cfg").write_text(PREFERENCES)
     log = home / "log"
     with log.open("wb") as output:
         process = subprocess.Popen(
-            [*program, INSIDE / script],
+            [program, INSIDE / script],
             cwd=home,
             env=environment,
             stdin=subprocess.DEVNULL,
@@ -48,12 +49,12 @@ def run_inside(program, script, home):
 
 @pytest.fixture(scope="session")
 def headless(tmp_path_factory):
-    program = [need_program("freecadcmd", "FreeCADCmd")]
+    program = need_program("freecadcmd", "FreeCADCmd")
     return run_inside(program, "headless.py", tmp_path_factory.mktemp("freecad"))
 
 
 @pytest.fixture(scope="session")
 def windowed(tmp_path_factory):
-    screen = [need_program("xvfb-run"), "--auto-servernum", "--server-args=-screen 0 1400x1000x24"]
-    program = [*screen, need_program("freecad", "FreeCAD")]
-    return run_inside(program, "windowed.py", tmp_path_factory.mktemp("freecad-window"))
+    program, home = need_program("freecad", "FreeCAD"), tmp_path_factory.mktemp("freecad-window")
+    with x_server("1400x1000") as display:
+        return run_inside(program, "windowed.py", home, DISPLAY=display, QT_QPA_PLATFORM="xcb")

@@ -1,4 +1,4 @@
-"""The panel in FreeCAD's window. inside/windowed.py presses its buttons, and leaves screenshots in tmp_path."""
+"""The panel in FreeCAD's window. inside/windowed.py presses its buttons, and leaves a screenshot in tmp_path."""
 
 import ast
 
@@ -21,17 +21,13 @@ def test_the_verdict_and_the_work_appear(windowed):
     assert "48 mm" in windowed["verdict"]  # inside the rim that was picked
 
 
-def test_the_window_answers_while_the_command_runs(windowed):
-    assert windowed["answers"] > 1
-
-
 def test_a_refusal_appears_in_the_panel(windowed):
     assert windowed["refused"] == [
         'speed: "3000" has no unit. Write "3000 rpm" or "3000 Hz" or "3000 rad/s".'
     ]
 
 
-def test_cancelling_changes_nothing(windowed):
+def test_the_window_answers_while_the_command_runs_and_cancelling_changes_nothing(windowed):
     assert windowed["cancelled"] == [[], True]
 
 
@@ -48,7 +44,7 @@ def test_the_holes_balance_the_wheel_and_are_undone_at_once(windowed):
 def test_closing_keeps_the_setup_and_the_look_of_the_bodies(windowed):
     assert windowed["reopened"] == ["1500 rpm", "aluminium"]
     assert windowed["transparency"] == 0
-    assert not windowed["panel outlives document"]
+    assert windowed["closed with its document"]
 
 
 def test_the_panel_offers_the_materials_that_the_command_knows(windowed):

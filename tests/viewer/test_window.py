@@ -11,38 +11,21 @@ import numpy as np
 import pytest
 from PIL import ImageGrab
 
+from tests.screen import x_server
 from tests.support import need_program, run, write_scene
 from tests.viewer.test_film import STATIC, arrow_pixels, weight_pixels
 from truespin.errors import TruespinError
 from truespin.rig.display import outlive
 
 PATIENCE = 90
+STAGE = 255, 120, 1025, 670  # between the window's panels
+CAPTION = 268, 36, 700, 110
 SWITCH, SLOWEST_SPEED, SPEED_KNOB = (1150, 172), (1048, 106), (1173, 106)
-
-
-@contextmanager
-def x_server(*options):
-    command = [
-        need_program("Xvfb"),
-        "-displayfd",
-        "1",
-        "-nolisten",
-        "tcp",
-        "-screen",
-        "0",
-        "1280x800x24",
-        *options,
-    ]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        try:
-            yield f":{server.stdout.readline().strip()}"
-        finally:
-            server.terminate()
 
 
 @pytest.fixture
 def display(monkeypatch):
-    with x_server("-noreset") as name:
+    with x_server("1280x800") as name:
         monkeypatch.setenv("DISPLAY", name)
         yield name
 
@@ -57,24 +40,26 @@ def viewing(folder, *flags):
             viewer.kill()
 
 
-def wait_for(condition):
-    """The first picture, between the window's panels, that meets the condition."""
+def wait_for(condition, area=STAGE):
+    """The first picture of that area that meets the condition."""
     deadline = time.monotonic() + PATIENCE
     while time.monotonic() < deadline:
-        picture = np.asarray(ImageGrab.grab((255, 120, 1025, 670), xdisplay=os.environ["DISPLAY"]), dtype=int)
+        picture = np.asarray(ImageGrab.grab(area, xdisplay=os.environ["DISPLAY"]), dtype=int)
         if condition(picture):
             return picture
-        time.sleep(0.3)
+        time.sleep(0.1)
     return pytest.fail("The window never showed it.")
 
 
 def drag(start, end):
-    steps = "mousemove {} {} sleep 0.3 mousedown 1 sleep 0.3 mousemove {} {} sleep 0.3 mouseup 1"
+    steps = "mousemove {} {} mousedown 1 mousemove {} {} mouseup 1"
     subprocess.run([need_program("xdotool"), *steps.format(*start, *end).split()], check=True)
 
 
 def test_the_controls_change_the_picture_and_closing_is_no_failure(display, tmp_path):
     with viewing(tmp_path) as viewer:
+        # The caption is written only once the controls are there.
+        wait_for(lambda picture: 200 < (picture.max(axis=2) < 120).sum() < picture[..., 0].size / 4, CAPTION)
         first = wait_for(lambda picture: arrow_pixels(picture) > 200 and not weight_pixels(picture))
         wait_for(lambda picture: (picture != first).any(axis=2).sum() > 2000)
         drag(SWITCH, SWITCH)
@@ -100,7 +85,7 @@ def test_it_ends_by_itself(display, tmp_path):
 
 
 def test_a_display_that_cannot_show_it_is_explained(tmp_path, monkeypatch):
-    with x_server("-extension", "GLX") as name:
+    with x_server("1280x800", "-extension", "GLX") as name:
         monkeypatch.setenv("DISPLAY", name)
         status, _, errors = run("view", write_scene(tmp_path, **STATIC))
     assert status == 2

@@ -2,6 +2,7 @@
 
 import json
 import os
+import time
 import traceback
 from pathlib import Path
 
@@ -9,8 +10,10 @@ import eccentric_wheel as wheel
 import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
+from truespin_freecad import command
 
 WINDOW = FreeCADGui.getMainWindow()
+PATIENCE = 120  # seconds
 seen = {"opened": []}
 
 
@@ -20,39 +23,45 @@ class Browser(QtCore.QObject):
         seen["opened"].append(Path(url.toLocalFile()).read_text(encoding="utf-8")[:15])
 
 
-def pause(seconds=0.05):
-    loop = QtCore.QEventLoop()
-    QtCore.QTimer.singleShot(int(1000 * seconds), loop.quit)
-    loop.exec_()
+def until(condition):
+    """Lets the window work, at least once, until the condition gives something."""
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        loop = QtCore.QEventLoop()
+        QtCore.QTimer.singleShot(10, loop.quit)
+        loop.exec_()
+        if found := condition():
+            return found
+    raise TimeoutError("The window never showed it.")
+
+
+def shown(name):
+    return next((each for each in WINDOW.findChildren(QtGui.QWidget, name) if each.isVisible()), None)
 
 
 def widget(name):
-    return next((each for each in WINDOW.findChildren(QtGui.QWidget, name) if each.isVisible()), None)
+    return until(lambda: shown(name))
 
 
 def press(name):
     widget(name).click()
-    pause()
 
 
 def said():
+    """Once no command is running."""
     box = widget("balance").parent().parent()
     return [each.text() for each in box.findChildren(QtGui.QLabel) if each.isVisible()]
 
 
-def balance():
-    """The result is how often the window answered while the command ran."""
+def cancel_a_command_that_never_ends():
+    """A window that waited for the command would never get to Cancel."""
+    program = Path("endless").resolve()
+    program.write_text("#!/bin/sh\nexec sleep 600\n")
+    program.chmod(0o755)
+    command.choose(str(program))
     press("balance")
-    answers = 0
-    while widget("cancel"):
-        pause()
-        answers += 1
-    return answers
-
-
-def screenshot(name):
-    pause(0.4)
-    WINDOW.screen().grabWindow(0).save(f"{name}.png")
+    press("cancel")
+    command.choose("")
 
 
 def use_the_panel():
@@ -68,13 +77,13 @@ def use_the_panel():
         )
 
     FreeCADGui.activateWorkbench("TruespinWorkbench")
+    FreeCADGui.ActiveDocument.ActiveView.setAnimationEnabled(False)
     FreeCADGui.ActiveDocument.ActiveView.viewRear()
     select("Face", 10)
     FreeCADGui.runCommand("Truespin_Balance")
-    pause()
+    widget("balance")
     FreeCADGui.SendMsgToActiveView("ViewFit")
     FreeCADGui.ActiveDocument.ActiveView.zoomOut()
-    screenshot("opened")
     select("Edge", 60, 0)
     select("Edge", 60, 30)
     press("add planes")
@@ -84,22 +93,21 @@ def use_the_panel():
     materials.setCurrentText("aluminium")
 
     widget("speed").setText("3000")
-    balance()
-    seen["refused"] = said()
-    screenshot("refused")
-    widget("speed").setText("3000 rpm")
     press("balance")
-    press("cancel")
+    seen["refused"] = said()
+    widget("speed").setText("3000 rpm")
+    cancel_a_command_that_never_ends()
     seen["cancelled"] = [said(), document.getObject("Truespin") is None]
 
     for index in (0, 1):
         widget(f"method {index}").setCurrentText("Drill along the axis")
-        pause()
         widget(f"planes {index} diameter").setText("10 mm")
     widget("grade").setCurrentText("G6.3")
-    seen["answers"] = balance()
+    press("balance")
     seen["verdict"] = said()
-    screenshot("balanced")
+    FreeCADGui.ActiveDocument.ActiveView.redraw()
+    FreeCADGui.updateGui()
+    WINDOW.screen().grabWindow(0).save("balanced.png")
     browser = Browser()
     QtGui.QDesktopServices.setUrlHandler("file", browser, "show")
     press("report")
@@ -107,24 +115,20 @@ def use_the_panel():
     seen["before"] = wheel.unbalance(document.Wheel)
     press("drill")
     seen["after"] = wheel.unbalance(document.Wheel)
-    screenshot("drilled")
     FreeCADGui.runCommand("Std_Undo")
-    pause()
     seen["shown"] = [each.Name for each in document.Wheel.Group if each.ViewObject.Visibility]
     seen["undone"] = wheel.unbalance(document.Wheel)
 
     widget("speed").setText("1500 rpm")
     close = next(each for each in WINDOW.findChildren(QtGui.QDialogButtonBox) if each.isVisible())
     close.button(QtGui.QDialogButtonBox.Close).click()
-    pause()
+    until(lambda: not FreeCADGui.Control.activeDialog())
     seen["transparency"] = document.Wheel.ViewObject.Transparency
     FreeCADGui.runCommand("Truespin_Balance")
-    pause()
     seen["reopened"] = [widget("speed").text(), widget("material 0").currentText()]
     press("balance")
     FreeCAD.closeDocument(document.Name)
-    pause(0.3)
-    seen["panel outlives document"] = bool(FreeCADGui.Control.activeDialog())
+    seen["closed with its document"] = until(lambda: not FreeCADGui.Control.activeDialog())
 
 
 def main():
