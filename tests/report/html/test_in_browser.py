@@ -34,10 +34,10 @@ def resize(page, width):
 def assert_fits_a_phone(page):
     resize(page, 360)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    labels = page.locator(".annotation-text").evaluate_all(
-        "all => all.map(each => each.getBoundingClientRect())"
-    )
-    for one, other in combinations(labels, 2):
+    labels = page.locator(".annotation-text, .textpoint text").filter(visible=True)
+    for one, other in combinations(
+        labels.evaluate_all("all => all.map(each => each.getBoundingClientRect())"), 2
+    ):
         beside = one["right"] <= other["left"] or other["right"] <= one["left"]
         assert beside or abs(one["top"] - other["top"]) > 12
 
@@ -157,7 +157,10 @@ def test_names_stay_text_and_crowd_out_no_figure(visit, tmp_path):
     names = ["</script><b>$x$</b>", "<!-- & &amp;", '"><i>y</i>' + "long" * 30, "<a href='z'>z</a>"]
     scene = write_scene(
         tmp_path,
-        mass=[{"name": names[0], "mass": "5 g", "radius": "50 mm", "angle": "0 deg", "at": "10 mm"}],
+        mass=[
+            {"name": name, "mass": "2.5 g", "radius": "50 mm", "at": at}
+            for name, at in ((names[0], "10 mm"), ("beside it", "11 mm"))
+        ],
         bearing=[{"name": names[1], "at": "0 mm"}, {"name": names[2], "at": "90 mm"}],
         plane=[{"name": names[3], "at": "40 mm", "radius": "40 mm"}],
     )

@@ -1,6 +1,5 @@
 """The whole file: the verdict and the warnings first, the sections in order, and the version last."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -9,7 +8,7 @@ from truespin.bundled_files import installed_version
 from truespin.report.html.charts import chart
 from truespin.report.html.end_view import end_view
 from truespin.report.html.markup import Markup, asset, join, shortened, tag, void
-from truespin.report.html.words import verdict, warning_list, words
+from truespin.report.html.words import sentence, verdict, warning_list, words
 from truespin.report.page import Animation, Block, Chart, EndView, Page, Section, Table, Words
 
 # The browser itself holds the file to its promise of asking the network for nothing.
@@ -88,7 +87,7 @@ def _section(section: Section) -> Markup:
         for worded, blocks in groupby(shown, lambda block: isinstance(block, Words))
     ]
     worded = all(isinstance(block, Words) for block in shown)
-    heading = tag("h2", re.sub(r"(?<=\d) (?=\w)", "\xa0", section.title))  # a figure stays with its unit
+    heading = tag("h2", sentence(section.title))
     return tag("section", heading, *runs, class_="worded" if worded else None) if shown else join()
 
 

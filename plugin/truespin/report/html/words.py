@@ -12,7 +12,7 @@ LONG_WORD = 18  # letters
 def fragment(page: Page) -> str:
     """What the terminal shows, as HTML with no script, for a notebook."""
     sections = [
-        tag("section", tag("h2", section.title), *blocks)
+        tag("section", tag("h2", sentence(section.title)), *blocks)
         for section in page.sections
         if not section.detail
         and (blocks := [words(block) for block in section.blocks if isinstance(block, Words)])
@@ -31,12 +31,18 @@ def warning_list(warnings: Sequence[str]) -> Markup:
 
 def words(block: Words) -> Markup:
     if isinstance(block, Text):
-        return tag("p", block.text, class_=block.tone)
+        return tag("p", sentence(block.text), class_=block.tone)
     if isinstance(block, Facts):
-        return tag("dl", *(join(tag("dt", label), tag("dd", value)) for label, value in block.rows))
+        return tag("dl", *(join(tag("dt", label), tag("dd", sentence(value))) for label, value in block.rows))
     head = tag("thead", _row("th", block.header, block.labels))
     body = tag("tbody", *(_row("td", cells, block.labels) for cells in block.rows))
     return tag("div", tag("table", head, body), class_="scroll")
+
+
+def sentence(text: str) -> Markup:
+    """No line ends between a figure and its unit."""
+    pieces = re.split(r"(?<!\S)([-±(]?\d[\d.e+-]{0,11} [^\s\d]{1,6})(?!\S)", text)
+    return join(*(tag("span", each, class_="phrase") if at % 2 else each for at, each in enumerate(pieces)))
 
 
 def phrases(text: str) -> Markup:

@@ -28,17 +28,18 @@
   }
 
   // Keeps each label inside the chart, and lifts it a line at a time until it is clear of those before it.
+  // A point's label would then seem to be another's, so it is left to hovering.
   function untangle(plot) {
     const [frame, placed] = [plot.getBoundingClientRect(), []];
     const axis = plot.matches(".square *") ? plot.layout.margin.l : 0;
-    for (const label of plot.querySelectorAll(".annotation")) {
-      label.removeAttribute("transform");
+    for (const label of [...plot.querySelectorAll(".annotation"), ...plot.querySelectorAll(".textpoint:has(text)")]) {
+      label.style.translate = "";
       const box = label.querySelector("text").getBoundingClientRect();
       const shift = Math.max(frame.left + axis - box.left, 0) + Math.min(frame.right - box.right, 0);
       const [left, right] = [box.left + shift - 3, box.right + shift + 3];
       const clear = (top) => placed.every((other) => other.right < left || other.left > right || Math.abs(other.top - top) > LINE - 1);
-      const lift = [0, LINE, 2 * LINE].find((each) => clear(box.top - each));
-      label.setAttribute("transform", `translate(${shift} ${-(lift ?? 0)})`);
+      const lift = (label.matches(".textpoint") ? [0] : [0, LINE, 2 * LINE]).find((each) => clear(box.top - each));
+      label.style.translate = `${shift}px ${-(lift ?? 0)}px`;
       label.style.visibility = lift === undefined ? "hidden" : "";
       if (lift !== undefined) placed.push({ left, right, top: box.top - lift });
     }
