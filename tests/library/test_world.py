@@ -134,3 +134,11 @@ def test_what_cannot_be_done_rightly_is_refused(world, scene, arguments, message
     with pytest.raises(truespin.InputError, match=message):
         truespin.add_rotor(propeller(**scene), **{"body": drone(world), "client": world} | arguments)
     assert world.getNumBodies() == 1
+
+
+def test_a_body_that_takes_no_constraint_is_refused(world):
+    shape = world.createCollisionShape(world.GEOM_SPHERE)
+    body = world.createMultiBody(1.0, shape, useMaximalCoordinates=True)
+    with pytest.raises(truespin.InputError, match="useMaximalCoordinates"):
+        truespin.add_rotor(propeller(), body, client=world)
+    assert world.getNumBodies() == 1

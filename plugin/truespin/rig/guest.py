@@ -17,6 +17,7 @@ with silenced():
 
 FEWEST_STEPS = 18  # a revolution: the shaking then comes out 0.5 % high, and 21 % high at 3
 _BASE, _SPIN = -1, 0
+_MULTIBODY = 2  # a body's type
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ def check_host(host: Host, speed: float) -> None:
         raise InputError(
             f"The body has no link {host.link}. Give -1 for its base, or a number under {count}."
         )
+    if pybullet.getDynamicsInfo(host.body, _BASE, client)[10] != _MULTIBODY:
+        raise InputError("Only a multibody can carry a rotor. Make the body without useMaximalCoordinates.")
     settings = pybullet.getPhysicsEngineParameters(client)
     step = settings["fixedTimeStep"] / max(settings["numSubSteps"], 1)
     steps = math.tau / speed / step
