@@ -93,6 +93,8 @@ def test_a_corrupted_unknown_is_caught(monkeypatch, others):
         masses.append({"mass": "1 g", "radius": "5 mm", "shaft": "geared"})
     machine = machine_from(mass=masses, **others)
     assert workflow.balance(machine).verified
-    roots = unknowns._roots
-    monkeypatch.setattr(unknowns, "_roots", lambda *given: [root * [1.001, 1] for root in roots(*given)])
+    roots = unknowns.physical_roots
+    monkeypatch.setattr(
+        unknowns, "physical_roots", lambda *given: [root * [1.001, 1] for root in roots(*given)]
+    )
     assert not workflow.balance(machine).verified

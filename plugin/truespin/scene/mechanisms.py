@@ -28,19 +28,11 @@ def build_mechanisms(reading: Reading, scene: Scene) -> tuple[tuple[Cylinder, ..
     if len(scene.cylinder) + len(scene.linkage) > MOST_MECHANISMS:
         message = f"A machine may have up to {MOST_MECHANISMS} cylinders and linkages."
         raise reading.document.error(message, "cylinder", MOST_MECHANISMS)
-    built: list[tuple[Table, object]] = []
-
-    def piece(build: Callable[[Reading, TableT], PieceT], table: TableT, *keys: Key) -> PieceT:
-        """Like pieces are read once."""
-        if not any(table == known for known, _ in built):
-            with reading.document.at(*keys):
-                built.append((table, build(reading, table)))
-        return next(found for known, found in built if known is table or known == table)  # type: ignore[return-value]
-
+    pistons, links = _once_each(build_piston, reading), _once_each(build_link, reading)
     cylinders, linkages = [], []
     for index, table in enumerate(scene.cylinder):
-        piston = piece(build_piston, table.piston, "cylinder", index, "piston")
-        rod = piece(build_link, table.rod, "cylinder", index, "rod")
+        piston = pistons(table.piston, "cylinder", index, "piston")
+        rod = links(table.rod, "cylinder", index, "rod")
         name = table.name or str(index + 1)
         cylinders.append(
             Cylinder(name, table.at, table.bank, table.throw, table.crank_radius, piston, rod, table.offset)
@@ -48,8 +40,8 @@ def build_mechanisms(reading: Reading, scene: Scene) -> tuple[tuple[Cylinder, ..
         if fault := _cylinder_fault(cylinders[-1]):
             raise reading.document.error(fault, "cylinder", index, "rod")
     for index, loop in enumerate(scene.linkage):
-        coupler = piece(build_link, loop.coupler, "linkage", index, "coupler")
-        rocker = piece(build_link, loop.rocker, "linkage", index, "rocker")
+        coupler = links(loop.coupler, "linkage", index, "coupler")
+        rocker = links(loop.rocker, "linkage", index, "rocker")
         crank = loop.at, loop.bank, loop.throw, loop.crank_radius
         linkages.append(
             Linkage(loop.name or f"linkage {index + 1}", *crank, loop.ground, coupler, rocker, loop.crossed)
@@ -57,6 +49,19 @@ def build_mechanisms(reading: Reading, scene: Scene) -> tuple[tuple[Cylinder, ..
         if fault := _linkage_fault(linkages[-1]):
             raise reading.document.error(fault, "linkage", index)
     return tuple(cylinders), tuple(linkages)
+
+
+def _once_each(build: Callable[[Reading, TableT], PieceT], reading: Reading) -> Callable[..., PieceT]:
+    """Build a piece from its table and the keys that lead there. Like tables give the one piece."""
+    built: dict[str, PieceT] = {}
+
+    def piece(table: TableT, *keys: Key) -> PieceT:
+        if repr(table) not in built:
+            with reading.document.at(*keys):
+                built[repr(table)] = build(reading, table)
+        return built[repr(table)]
+
+    return piece
 
 
 def _cylinder_fault(cylinder: Cylinder) -> str | None:

@@ -13,14 +13,9 @@ from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine, Unknown
 from truespin.solve.plan import Aim, for_counterweights, forward_reciprocating
 from truespin.solve.predict import predict
+from truespin.solve.roots import physical_roots
 from truespin.solve.slider_crank import reciprocating_force
 from truespin.solve.unbalance import Unbalance
-
-STARTS = 120  # the equations have at most a few roots, and each draws a wide share of the starts
-MOST_SOLUTIONS = 16
-SAME = 1e-5  # between two roots, in scaled values
-NOTHING = 1e-10  # a scaled mass or radius
-ANGLES = ("angle", "throw")
 
 Values = tuple[float, ...]
 
@@ -48,7 +43,10 @@ def solve_unknowns(machine: Machine) -> Solution:
     unknowns, complete = machine.unknowns, len(machine.unknowns) == 4
     scales = _scales(machine)
     residual = _equations(machine, scales, complete)
-    roots = sorted(_roots(residual, unknowns, machine), key=lambda root: root.round(6).tolist())
+    try:
+        roots = physical_roots(residual, unknowns, machine.middle / machine.span)
+    except InputError as error:
+        raise InputError(error.message, machine.path) from None
     values = tuple(tuple((root * scales).tolist()) for root in roots)
     solved = substituted(machine, values[0])
     return Solution(solved, unknowns, values, _aims(solved, unknowns[0].table == "cylinder", complete))
@@ -135,60 +133,6 @@ def _primary(machine: Machine) -> Callable[[Machine], Unbalance]:
         ),
         Unbalance(),
     )
-
-
-def _roots(
-    residual: Callable[[Floats], Floats], unknowns: Sequence[Unknown], machine: Machine
-) -> list[Floats]:
-    from scipy.optimize import approx_fprime, root
-
-    is_angle = np.array([unknown.quantity in ANGLES for unknown in unknowns])
-    is_size = np.array([unknown.quantity not in (*ANGLES, "at") for unknown in unknowns])
-    random = np.random.default_rng(0).random((STARTS, len(unknowns)))
-    centre = machine.middle / machine.span
-    starts = np.where(
-        is_angle, math.tau * random, np.where(is_size, 10 ** (3 * random - 2), centre + 4 * random - 2)
-    )
-    if all(np.linalg.cond(approx_fprime(start, residual)) > 1e6 for start in starts[:8]):
-        raise InputError(
-            "These unknowns have no single solution: balance does not depend on each of them separately. Only the "
-            "product of a mass and its radius counts, a position counts only for complete balance, and masses in "
-            "one plane leave only two equations.",
-            machine.path,
-        )
-    roots: list[Floats] = []
-    unphysical = False
-    for start in starts:
-        with np.errstate(
-            all="ignore"
-        ):  # scipy inverts a Jacobian that may be singular, for a figure we ignore
-            found = root(residual, start, method="lm", tol=1e-15, options={"maxiter": 400}).x
-        if np.linalg.norm(residual(found)) > 1e-12 or np.abs(found[~is_angle]).max(initial=0) > 1e6:
-            continue
-        found = np.where(is_angle, found % math.tau, found)
-        found = np.where(is_angle & (found > math.tau - 1e-12), 0.0, found)
-        # A mass of nothing has no angle or position to tell solutions apart.
-        nothing = {
-            each.index
-            for each, small in zip(unknowns, is_size & (abs(found) < NOTHING), strict=True)
-            if small
-        }
-        cleared = np.where([each.index in nothing for each in unknowns], 0.0, found)
-        found = cleared if np.linalg.norm(residual(cleared)) <= 1e-12 else found
-        if (found[is_size] < 0).any():
-            unphysical = True
-        elif not any(
-            np.abs(np.where(is_angle, np.sin((found - old) / 2), found - old)).max() < SAME for old in roots
-        ):
-            roots.append(found)
-    if len(roots) > MOST_SOLUTIONS:
-        raise InputError(
-            "These unknowns have endless solutions. Give one of the angles a value.", machine.path
-        )
-    if not roots:
-        cause = "it would take a negative mass or radius" if unphysical else "no values close the polygon"
-        raise InputError(f"The unknowns have no solution: {cause}. Change a known value.", machine.path)
-    return roots
 
 
 def _aims(solved: Machine, pistons: bool, complete: bool) -> tuple[Aim, ...]:
