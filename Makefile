@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/truespin balance scenes/fan.toml
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -54,6 +54,7 @@ LINKAGE = '[[linkage]]\ncrank_radius = "50 mm"\nground = "140 mm"\nrocker = { le
         (CYLINDER + 'rod = { length = "?" }\n', 4, "Write the value"),
         (LINKAGE + 'coupler = { length = "80 mm", mass = "1 kg", center = "40 mm" }\n', 1, "locks"),
         (MASS + '[[shaft]]\nname = "left"\norder = 9\n', 6, "The most that this may be is 8"),
+        ('\n[[run]]\nreadings = ["1 @ 0"]\n', 2, "truespin field"),
         ("", None, "nothing to spin"),
     ],
 )

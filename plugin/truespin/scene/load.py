@@ -33,6 +33,8 @@ def open_input(path: Path) -> Document:
 
 def build_machine(document: Document, overrides: Overrides, made: Sequence[Part] = ()) -> Machine:
     """`made` are parts of the rotor that come from memory, beside those that the document names."""
+    if "run" in document.data:
+        raise document.error("This is a field file, not a scene. Give it to truespin field.", "run")
     scene, reading = validate(document, Scene), Reading(document, overrides)
     speed, grade = overrides.speed or scene.speed, overrides.grade or scene.grade
     if grade and not speed:

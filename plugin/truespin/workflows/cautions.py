@@ -68,15 +68,15 @@ def about_correction(before: Trial, after: Trial, verification: Verification) ->
     planes = machine.planes_on(None)
     if not planes or can_cancel_couple(planes):
         return
+    (force, moment), (force_left, moment_left) = (
+        (harmonic(trial.measured.force, 1), harmonic(trial.measured.moment, 1)) for trial in (before, after)
+    )
     was, now = (
-        outer_bearing_force(machine, harmonic(trial.measured.force, 1), harmonic(trial.measured.moment, 1))
-        for trial in (before, after)
+        outer_bearing_force(machine, force, moment),
+        outer_bearing_force(machine, force_left, moment_left),
     )
-    left = abs(
-        harmonic(after.measured.moment, 1)
-        - harmonic(after.measured.force, 1) * (planes[0].at - machine.middle)
-    )
-    if left / machine.span <= verification.checks[0].allowed:
+    couple_left = moment_left - force_left * (planes[0].at - machine.middle)
+    if abs(couple_left) / machine.span <= verification.checks[0].allowed:
         return
     if now > was + verification.checks[0].allowed:
         yield (

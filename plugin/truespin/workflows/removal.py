@@ -1,4 +1,4 @@
-"""Whether there is material where a correction takes it away. Only drilling works that out exactly."""
+"""Whether there is material where a point mass takes it away. Only drilling works that out exactly."""
 
 import cmath
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ NEAR = 0.02  # of the rotor's radius: a plane is typed on a face or a rim, not i
 
 
 def about_removal(machine: Machine, corrected: Machine) -> Iterator[str]:
+    """`corrected` has the scene's own removed masses, and any that a correction adds."""
     removed = [mass for mass in corrected.masses_on(None) if mass.mass < 0]
     total = -sum(mass.mass for mass in removed)
     if removed and corrected.rotor.mass <= 0 and not machine.mechanisms:
@@ -20,7 +21,7 @@ def about_removal(machine: Machine, corrected: Machine) -> Iterator[str]:
         if machine.outline and not _near_material(machine, mass, NEAR * machine.outline.radius):
             yield (
                 f'There is no material to remove for "{mass.name}", at radius {METRIC.length(mass.radius)}, '
-                f"{METRIC.angle(mass.angle)} and {METRIC.length(mass.at)} along. Move the plane onto the rotor."
+                f"{METRIC.angle(mass.angle)} and {METRIC.length(mass.at)} along. Move it onto the rotor."
             )
 
 

@@ -136,7 +136,6 @@ def _warnings(study: Study) -> Iterator[str]:
         yield from cautions.about_failure(machine, study.verification)
     if study.solution:
         yield from crankpin_warnings(machine.mechanisms, machine.parts, machine.axis)
-    if study.fitting:
-        yield from about_removal(machine, study.fitting.machine)
+    yield from about_removal(machine, study.fitting.machine if study.fitting else machine)
     for finding in (study.fitting, study.tolerance, study.mounting, study.along):
         yield from finding.warnings if finding else ()

@@ -41,6 +41,7 @@ def _about_part(part: Part, show: Display) -> str:
     source = part.solid.source
     names = (name for name, size in LENGTH.units.items() if math.isclose(size, source.unit))
     unit = next(names, f"units of {show.length(source.unit)}")
+    unit = "inches" if unit == "in" else unit
     density = f"{show.density(part.density)} ({part.material})"
     return f"{show.mass(part.properties.mass)} at {density}; model in {unit} ({source.unit_basis})"
 

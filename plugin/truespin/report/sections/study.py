@@ -31,8 +31,9 @@ def study_page(study: Study, show: Display) -> Page:
 def _verdict(study: Study, show: Display) -> Iterator[Text]:
     machine = study.machine
     yield Text(f"{machine.name}: {_finding(study, show)}.")
+    corrected = study.fitting is not None and any(each.weight.mass for each in study.fitting.corrections)
     if study.tolerance:
-        yield tolerance_verdict(study.tolerance, corrected=study.fitting is not None)
+        yield tolerance_verdict(study.tolerance, corrected)
     if study.verification is None:
         return
     if study.fitting and not study.fitting.complete:
@@ -41,7 +42,7 @@ def _verdict(study: Study, show: Display) -> Iterator[Text]:
         yield Text(
             "NOT VERIFIED: PyBullet did not measure what was predicted. Do not use this result.", "bad"
         )
-    elif study.fitting and study.fitting.corrections:
+    elif corrected:
         yield Text("Verified: PyBullet measured the predicted forces, before and after correction.", "good")
     else:
         yield Text("Verified: PyBullet measured the predicted forces.", "good")

@@ -17,14 +17,14 @@ MEANING = {
 
 
 def at_angle(value: complex, unit: Unit, has_angle: bool = True) -> str:
-    angle = f" at {Display.angle(cmath.phase(value))}" if value and has_angle else ""
+    angle = f" at {Display.angle(cmath.phase(value))}" if abs(value) > unit.step and has_angle else ""
     return unit(abs(value)) + angle
 
 
 def unbalance_section(study: Study, show: Display) -> Section:
     found, machine = study.diagnosis, study.machine
     resolution = f" {show.doubt(machine.resolution.total)}" if machine.parts else ""
-    tilt = f"{digits(math.degrees(found.tilt), 3)}°{' (ill-conditioned)' if found.tilt_is_ill_conditioned else ''}"
+    tilt = f"{digits(round(math.degrees(found.tilt), 9), 3)}°{' (ill-conditioned)' if found.tilt_is_ill_conditioned else ''}"
     # What counts as none has no angle worth reading.
     static = at_angle(found.unbalance.static, show.unbalance, found.kind not in ("balanced", "couple"))
     couple = at_angle(found.couple, show.couple, found.kind not in ("balanced", "static"))
@@ -46,16 +46,17 @@ def resolved_section(study: Study, show: Display) -> Section:
         for plane in study.resolved
     ]
     table = Table(("plane", "at", "static in it", "plus couple"), rows)
-    return Section("Resolved on a plane", [table], detail=study.before is not None)
+    return Section("Resolved on a plane", [table] if rows else [], detail=study.before is not None)
 
 
 def mass_section(study: Study, show: Display) -> Section:
     machine = study.machine
     rotor = machine.rotor.placed(machine.axis.model_from_rotor)
     moments, axes = rotor.principal()
+    moments[abs(moments) < 1e-14 * abs(moments).max()] = 0.0  # rounding, which may even be negative
     facts = [
         ("mass", show.mass(rotor.mass)),
-        ("centre", f"{show.point(rotor.center)} in the model's frame"),
+        ("centre", f"{show.point(rotor.center)}, in the model's frame"),
         ("polar inertia", show.inertia(machine.rotor.inertia_about((0, 0, 0))[2, 2])),
     ]
     facts += [
