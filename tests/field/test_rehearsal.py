@@ -84,3 +84,9 @@ def test_a_check_run_that_reads_otherwise_is_not_verified(tmp_path, monkeypatch)
         Stand, "run", lambda stand, weights: true_run(stand, weights * (1 + 0.001 * weights.all()))
     )
     assert run_json("field", "--rehearse", scene(tmp_path), status=1)["verified"] is False
+
+
+def test_weights_that_change_the_rotor_itself_are_named_as_the_cause(tmp_path):
+    planes = [plane | {"radius": "1 mm"} for plane in PLANES]
+    result = run_json("field", "--rehearse", scene(tmp_path, SPRINGS, planes=planes), status=1)
+    assert any("heavy enough" in warning for warning in result["warnings"])

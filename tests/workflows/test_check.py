@@ -28,8 +28,15 @@ def test_a_pure_couple_fails(tmp_path):
         {"mass": "1 kg", "radius": "1 mm", "at": at, "angle": angle}
         for at, angle in (("-20 mm", "0 deg"), ("20 mm", "180 deg"))
     ]
-    found = run_json("check", design(tmp_path, "a.toml", 0, mass=pair), status=1)["tolerance"]
-    assert [plane["residual_kg_m"] for plane in found["planes"]] == approx([2e-4, 2e-4])
+    found = run_json("check", design(tmp_path, "a.toml", 0, mass=pair), status=1)
+    assert [plane["residual_kg_m"] for plane in found["tolerance"]["planes"]] == approx([2e-4, 2e-4])
+
+
+def test_a_gate_does_not_warn_of_a_tilt_that_it_does_not_show(tmp_path):
+    masses = [{"mass": "5 kg", "radius": "0 mm"}, {"mass": "1 g", "radius": "50 mm", "at": "50 mm"}]
+    scene = design(tmp_path, "a.toml", 0, mass=masses)
+    assert "ill-conditioned" in run_json("inspect", scene)["warnings"][0]
+    assert run_json("check", scene)["warnings"] == []
 
 
 def test_a_design_that_pybullet_does_not_confirm_fails(tmp_path, monkeypatch):
@@ -58,7 +65,9 @@ def test_one_line_each_and_a_bad_file_does_not_stop_the_rest(tmp_path):
     status, output, errors = run("check", tmp_path, "--report", report)
     assert status == 2 and "a.toml, line 1" in errors
     assert [line.split()[0] for line in output.splitlines()] == ["ERROR", "FAIL", "PASS"]
-    assert "1 within tolerance, 1 not, 1 unusable" in report.read_text(encoding="utf-8")
+    assert "1 within tolerance, 1 not, 1 unusable" in errors and "c.TOML" in report.read_text(
+        encoding="utf-8"
+    )
 
 
 def test_a_folder_gives_its_scenes_and_the_models_that_they_do_not_use(tmp_path):

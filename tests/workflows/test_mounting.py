@@ -84,9 +84,29 @@ def test_a_bare_disc_has_no_bending_critical(model):
     assert assess_mounting(machine).flexure is None
 
 
-def test_there_is_no_estimate_without_the_whole_shaft_or_its_material(tmp_path):
+def test_a_shaft_of_no_known_material_is_at_best_as_stiff_as_steel(tmp_path):
+    found = shaft(tmp_path, [(0, 1000, 20)], bearings(0, 1000), "1500 rad/s", density="300 kg/m3")
+    assert found.flexure.bending.frequency == pytest.approx(
+        math.pi**2 * 0.005 * (205e9 / 300) ** 0.5, rel=0.01
+    )
+    assert "flexible" in found.warnings[0] and "softer than steel" in found.warnings[0]
+
+
+@pytest.mark.parametrize(("share", "said"), [(0.28, None), (0.6, "60 % of the first"), (2, "flexible")])
+def test_a_shaft_that_lowers_the_critical_is_judged_by_the_lower_one(share, said):
+    """Shaft and bearings are springs in series. The bearings alone would resonate at 1414 rad/s."""
+    stiffness = 1 / (0.9**3 / (48 * 200e9 * math.pi * 0.06**4 / 64) + 1 / 2e8)
+    machine = machine_from(
+        speed=f"{0.995 * share * math.sqrt(stiffness / 100)} rad/s",
+        section=[SECTION],
+        mass=[{"mass": "100 kg", "radius": "0 m", "at": "0.45 m"}],
+        bearing=bearings(0, 900, stiffness="100 MN/m"),
+    )
+    assert [said in warning for warning in assess_mounting(machine).warnings] == ([True] if said else [])
+
+
+def test_there_is_no_estimate_without_the_whole_shaft(tmp_path):
     assert shaft(tmp_path, [(0, 1000, 20)], bearings(0, 1500)).flexure is None
-    assert shaft(tmp_path, [(0, 1000, 20)], bearings(0, 1000), density="300 kg/m3").flexure is None
     apart = [part_table(tmp_path, turned((at, at + 100, 20)), f"at {at}") for at in (0, 900)]
     assert assess_mounting(machine_from(axis=Z_AXIS, part=apart)).flexure is None
 
@@ -143,7 +163,8 @@ def test_balancing_is_worth_hours():
     for life in run_json("balance", SCENES / "bearing-life.toml")["life"]:
         assert life["after"]["load_n"] == pytest.approx(abs(life["weight_n"]), rel=0.02)
         assert life["after"]["l10_hours"] > 100 * life["before"]["l10_hours"]
-    assert "Bearing life" in run("balance", SCENES / "bearing-life.toml")[1]
+    _, output, warnings = run("balance", SCENES / "bearing-life.toml")
+    assert "Bearing life" in output and "warning" not in output + warnings
 
 
 def test_a_bearing_with_no_stiffness_is_a_pivot():

@@ -56,6 +56,48 @@ def test_a_critical_beyond_the_range_is_still_named(tmp_path):
     assert max(spot["speed_rad_s"] for spot in found["measured"]) == pytest.approx(found["to_rad_s"])
 
 
+@pytest.mark.parametrize("body", [DRUM, [(6, 0, 0, 0.2)]])
+def test_a_balanced_rotor_is_shaken_by_a_test_unbalance_that_is_not_corrected(body):
+    found = runup_record(runup(sprung(body), 700.0))
+    assert found.verified and found.test_unbalance_kg_m == pytest.approx(6 * 10e-6)
+    assert not any(each.mass_kg for each in found.corrections)
+    peak = next(spot for spot in found.measured if spot.place == "at")
+    moved = np.mean([each.displacement_m for each in peak.before.bearings])
+    assert moved == pytest.approx(6e-5 * math.sqrt(2e6 / 6) / 200, rel=0.02)  # U·ω/c
+
+
+def test_a_balanced_rotor_would_not_verify_a_wrong_critical(monkeypatch):
+    right = SprungRotor.of
+    monkeypatch.setattr(SprungRotor, "of", lambda each: replace(right(each), mass=1.1 * right(each).mass))
+    result = runup(sprung(DRUM), 700.0)
+    assert not result.verified
+    assert any("did not confirm" in warning for warning in result.warnings)
+
+
+def test_a_peak_wider_than_the_machine_is_measured_on_its_flanks():
+    result = runup(sprung([(10, 0.05, 0, 0.2)]), 700.0)
+    assert result.verified
+    assert [spot.place for spot in result.spots].count("near") == 2
+
+
+def test_a_bending_critical_in_the_range_is_in_the_headline(tmp_path):
+    scene = write_scene(
+        tmp_path,
+        section=[{"start": "0 m", "end": "0.9 m", "diameter": "60 mm", "material": "steel"}],
+        mass=[{"mass": "100 kg", "radius": "10 um", "at": "0.45 m"}],
+        bearing=[{"at": at, "stiffness": "100 MN/m"} for at in ("0 m", "0.9 m")],
+    )
+    assert "its shaft has a critical" in run("runup", scene, "--to", "4000rpm")[1]
+
+
+@pytest.mark.parametrize(
+    ("share", "damping", "warned"), [(1.0, 0, True), (1.12, 0, False), (1.0, 1e3, False)]
+)
+def test_a_service_speed_on_a_sharp_peak_is_warned_of(share, damping, warned):
+    machine = sprung([(10, 1e-4, 0, 0.2)], damping=damping, speed=share * math.sqrt(2e5))
+    assert any("service speed" in warning for warning in runup(machine, 50.0).warnings) == warned
+
+
 def test_a_solver_that_forgot_the_gyroscopic_moment_would_not_be_verified(monkeypatch):
     right = SprungRotor.of
     monkeypatch.setattr(

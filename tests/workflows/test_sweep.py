@@ -53,6 +53,14 @@ def test_refusals(scene, flags, advice):
     assert advice in run_json("sweep", scene, *flags.split(), status=2)["error"]["message"]
 
 
+def test_a_yield_comes_with_the_warnings_of_vary(scene):
+    scatter = '\n[[scatter]]\ncause = "fit"\npart = "=lump"\nclearance = "10 um"\n'
+    scene.write_text(scene.read_text() + scatter)
+    found = run_json("sweep", scene, "--set", "grade=1:2:2", "--workers", 1)
+    assert [point["yield"] for point in found["points"]] == [0, 0]
+    assert any("as drawn" in warning for warning in found["warnings"])
+
+
 def test_the_csv_never_replaces_the_scene(scene):
     before = scene.read_bytes()
     assert run("sweep", scene, "--set", "speed=1:2rpm:2", "--workers", 1, "--csv", scene)[0] == 2

@@ -101,12 +101,19 @@ def test_memory_grows_by_the_results_alone():
 @pytest.mark.parametrize("name", ["pump", "pistons"])
 def test_the_examples_are_verified(name, tmp_path):
     report = tmp_path / "vary.html"
-    status, output, _ = run(
+    status, output, errors = run(
         "vary", SCENES / "scatter" / f"{name}.toml", "--samples", 1000, "--report", report
     )
     assert (
         status == 0 and "Verified" in output and "Room for correction" in report.read_text(encoding="utf-8")
     )
+    assert "warning" not in output + errors
+
+
+def test_one_plane_is_warned_of_only_where_the_samples_have_a_couple(tmp_path):
+    for at, count in (("0 mm", 0), ("20 mm", 1)):
+        scene = disc_scene(tmp_path, fit(10), plane=[{"at": at, "radius": "50 mm"}])
+        assert len(run_json("vary", scene, "--samples", 1000)["warnings"]) == count
 
 
 def test_a_rotor_outside_as_drawn_or_on_three_bearings_is_warned_of(tmp_path):

@@ -25,7 +25,7 @@ def check(
 ) -> int:
     """Pass or fail each design, as it is, against its tolerance: one line for each.
 
-    Example: truespin check designs --grade G6.3 --speed 3000rpm
+    Example: truespin check scenes/tolerance
     """
     from truespin.report.records.check import gate_record
     from truespin.report.sections.check import gate_lines, gate_page, gate_summary

@@ -57,9 +57,9 @@ def field(
 ) -> int:
     """Corrections from trial runs on a built machine, or a rehearsal of the job.
 
-    Example: truespin field runs.toml
+    Example: truespin field scenes/field/two-plane.toml
 
-    Example: truespin field --rehearse fan.toml --noise 2% --export job
+    Example: truespin field --rehearse scenes/fan.toml --noise 2%
     """
     from truespin.cli.console import tell
     from truespin.cli.output import deliver

@@ -21,7 +21,7 @@ def runup(
 ) -> int:
     """Critical speeds, and whirl against speed, on elastic bearings: before and after correction.
 
-    Example: truespin runup scenes/runup.toml --to 9000rpm --report runup.html
+    Example: truespin runup scenes/runup.toml --to 9000rpm
     """
     from truespin.cli.output import deliver
     from truespin.report.records.runup import runup_record

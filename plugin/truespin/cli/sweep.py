@@ -27,7 +27,7 @@ def sweep(
 ) -> int:
     """Balance a scene at each of a run of values: a table, and with --report its plots.
 
-    Example: truespin sweep fan.toml --set plane.front.at=0mm:15mm:6 --csv fan.csv
+    Example: truespin sweep scenes/fan.toml --set plane.front.at=0mm:15mm:6
     """
     from truespin.cli.output import deliver
     from truespin.files import write_whole

@@ -26,7 +26,7 @@ def vary(
 ) -> int:
     """How many rotors will pass as made, which cause is to blame, and how much correction they need.
 
-    Example: truespin vary pump.toml --samples 1000000
+    Example: truespin vary scenes/scatter/pump.toml --samples 1000000
     """
     from truespin.cli.output import deliver
     from truespin.report.records.vary import variation_record

@@ -49,7 +49,7 @@ def likely_material(part: Part) -> Material | None:
 
 
 def beam_of(machine: Machine, nodes: Floats, slices: Sequence[Slices]) -> Beam | None:
-    """None where the shaft is not all there, is of no known material, or is too stubby to be a beam."""
+    """None where the shaft is not all there, or is too stubby to be a beam."""
     lengths, middles = np.diff(nodes), (nodes[:-1] + nodes[1:]) / 2
     bending, stretching, radius = _solid_sections(machine.parts, nodes, slices)
     for section in machine.sections:
@@ -96,14 +96,14 @@ def modes(beam: Beam, supports: Floats, stiffness: Floats) -> list[Mode]:
 
 
 def _solid_sections(parts: Sequence[Part], nodes: Floats, slices: Sequence[Slices]) -> Floats:
-    """Rows of E·I, E·A, and the radius of a round bar that is as stiff. All are zero where it is not known."""
+    """Rows of E·I, E·A, and the radius of a round bar that is as stiff. All are zero where there is no solid."""
     lengths, sums = np.diff(nodes), np.zeros((5, len(nodes) - 1))
     known, found = np.zeros(len(lengths), dtype=bool), np.zeros((3, len(lengths)))
     for part, each in zip(parts, slices, strict=True):
-        material, filled = likely_material(part), each.mass > EMPTY * each.mass.sum()
-        known |= filled & (material is not None)
-        # A part of no known material can only stiffen a shaft that has one: as steel, it raises no false alarm.
-        modulus = (material or MATERIALS["steel"]).youngs_modulus
+        filled = each.mass > EMPTY * each.mass.sum()
+        known |= filled
+        # Few materials are stiffer than steel, so an unknown one taken as steel raises no false alarm.
+        modulus = (likely_material(part) or MATERIALS["steel"]).youngs_modulus
         weighted = modulus * np.array([each.mass, each.static.real, each.static.imag, each.polar])
         sums += filled * np.vstack([each.mass, weighted]) / (part.density * lengths)
     area, stretching, x, y, polar = sums[:, known]

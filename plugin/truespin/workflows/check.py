@@ -19,7 +19,7 @@ from truespin.scene.overrides import Overrides
 from truespin.scene.parts import LARGEST, SMALLEST
 from truespin.scene.reading import Reading
 from truespin.units.display import METRIC
-from truespin.workflows import study
+from truespin.workflows import cautions, study
 from truespin.workflows.many import Workers, run_all
 from truespin.workflows.tolerance import Assessment, no_tolerance
 
@@ -109,7 +109,10 @@ def check_one(path: Path, overrides: Overrides) -> Checked:
         raise no_tolerance(path)
     judged = replace(spun.tolerance, machine=_without_bodies(machine))
     assumed = tuple(sorted(machine.assumed))
-    return Checked(judged, bool(spun.verified), assumed, spun.warnings, machine.files)
+    # A gate shows no tilt or eccentricity, and its verdict has a warning of its own about the model.
+    beside_the_point = set(cautions.about_unbalance(machine, spun.diagnosis))
+    warnings = tuple(warning for warning in spun.warnings if warning not in beside_the_point)
+    return Checked(judged, bool(spun.verified), assumed, warnings, machine.files)
 
 
 def _check_units(machine: Machine) -> None:

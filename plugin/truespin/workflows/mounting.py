@@ -21,6 +21,7 @@ from truespin.workflows.slicing import part_slices, stations
 
 FLEXIBLE_FROM = 0.7  # of the first bending critical
 BENDS = 0.25  # the least share of a mode's strain energy in the shaft, for it to be called bending
+LOWERED = 0.95  # of the first critical: a shaft that takes it below this is not rigid
 FORCE_ERROR = 0.1  # of the rigid-bearing force, beyond which it is called wrong
 DISC_LIKE = 3.0  # the length, over the radius, under which bearings assumed at the ends say nothing
 NEARLY_RIGID = 1e8  # times the stiffest bearing: one that has no stiffness, beside one that has
@@ -51,11 +52,13 @@ def assess_mounting(machine: Machine, corrected: Machine | None = None) -> Mount
     flexure, sprung = assess_flexure(machine), _on_springs(machine)
     criticals = _criticals(sprung) if sprung else ()
     warnings = [*about_flexure(flexure, machine.speed)] if "speed" not in machine.assumed else []
-    if sprung and criticals:
+    if sprung and flexure and flexure.lowest.frequency < LOWERED * first_at_rest(sprung):
+        # The rigid rotor's criticals are then too high to go by.
+        warnings = warnings or [*_about_lowest(machine, flexure.lowest.frequency)]
+    elif sprung and criticals:
         warnings += _about_criticals(machine, sprung, criticals)
     rated = any(bearing.rating for bearing in machine.bearings)
-    if rated and len(machine.bearings) > 2:
-        warnings.append("No bearing life is given: it needs each bearing's load, and so just two bearings.")
+    warnings += about_lives(machine)
     before, after = (
         lives(each, predict(each).bearings) if each and rated and len(machine.bearings) == 2 else ()
         for each in (machine, corrected)
@@ -87,6 +90,16 @@ def about_flexure(flexure: Flexure | None, speed: float) -> Iterator[str]:
         )
 
 
+def about_lives(machine: Machine) -> Iterator[str]:
+    if len(machine.bearings) > 2 and any(bearing.rating for bearing in machine.bearings):
+        yield "No bearing life is given: it needs each bearing's load, and so just two bearings."
+
+
+def first_at_rest(sprung: Machine) -> float:
+    """The lowest natural frequency of the rigid rotor on its bearings."""
+    return float(SprungRotor.of(sprung).natural_frequencies(np.zeros(1))[0, 0])
+
+
 def rough_speed(speed: float) -> str:
     return f"{digits(float(f'{METRIC.speed.of(speed):.3g}'))} {METRIC.speed.symbol}"
 
@@ -94,7 +107,7 @@ def rough_speed(speed: float) -> str:
 def _has_a_shaft(machine: Machine) -> bool:
     """What can be told without slicing, which most discs and propellers are thus spared."""
     outline = machine.outline
-    if outline is None or not any(map(likely_material, machine.parts)):
+    if outline is None:
         return False
     length = outline.end - outline.start
     if "bearings" in machine.assumed:
@@ -108,7 +121,9 @@ def _basis(machine: Machine) -> Iterator[str]:
     elif not any(bearing.stiffness for bearing in machine.bearings):
         yield "on rigid bearings"
     for part in machine.parts:
-        if (material := likely_material(part)) and not part.material.startswith(material.name):
+        if (material := likely_material(part)) is None:
+            yield f"or less if {part.name} is softer than steel"
+        elif not part.material.startswith(material.name):
             yield f"with the modulus of {material.name}, from the density"
 
 
@@ -134,9 +149,21 @@ def _criticals(sprung: Machine) -> tuple[float, ...]:
     return tuple(each.speed for each in SprungRotor.of(sprung).criticals() if each.speed < highest)
 
 
+def _amplifies(speed: float, critical: float) -> bool:
+    return (1 - (speed / critical) ** 2) * (1 + FORCE_ERROR) < 1
+
+
+def _about_lowest(machine: Machine, critical: float) -> Iterator[str]:
+    if _amplifies(machine.speed, critical):
+        yield (
+            f"{METRIC.speed(machine.speed)} is {machine.speed / critical * 100:.0f} % of the first critical speed "
+            f"of shaft and bearings together, about {rough_speed(critical)}, so forces worked out for a rigid "
+            "rotor on rigid bearings are wrong."
+        )
+
+
 def _about_criticals(machine: Machine, sprung: Machine, criticals: Sequence[float]) -> Iterator[str]:
-    ratio = machine.speed / criticals[0]
-    if (1 - ratio**2) * (1 + FORCE_ERROR) >= 1:
+    if not _amplifies(machine.speed, criticals[0]):
         return
     nearest = min(criticals, key=lambda critical: abs(math.log(machine.speed / critical)))
     effect, advice = "", ""

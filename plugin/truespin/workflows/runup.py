@@ -9,6 +9,7 @@ from truespin.errors import InputError
 from truespin.machine.frames import Floats, vector
 from truespin.machine.loads import CRANK_ANGLES
 from truespin.machine.machine import Machine
+from truespin.machine.weights import PointMass
 from truespin.machine.whirl import Whirl, orbit
 from truespin.progress import announce
 from truespin.rig.elastic import WhirlReading, measure_whirl
@@ -18,12 +19,22 @@ from truespin.solve.unbalance import Kind, diagnose
 from truespin.solve.whirl import ALIKE, Critical, SprungRotor
 from truespin.units.display import METRIC
 from truespin.workflows.fitting import Fitting, fit
-from truespin.workflows.mounting import Flexure, about_flexure, assess_flexure, rough_speed
+from truespin.workflows.mounting import (
+    LOWERED,
+    Flexure,
+    about_flexure,
+    about_lives,
+    assess_flexure,
+    first_at_rest,
+    rough_speed,
+)
 from truespin.workflows.runup_speeds import SMALL_TILT, Spot, default_top, spots, sweep, tilt
 
 AGREEMENT = 0.01  # of the largest displacement, and of the largest force, at that speed
 STILL = 10.0  # times the rig's rounding: a rotor that both sides find to move less is at rest
-LOWERED = 0.95  # of the first critical: a shaft that takes it below this is not rigid
+MARGIN = 0.1  # of a critical: a service speed nearer than this is warned of
+WELL_DAMPED = 0.2  # a damping ratio at which a peak amplifies only 2.5 times
+TEST_ECCENTRICITY = 10e-6  # m: what a test weight gives a rotor that is balanced as drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +62,13 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Runup:
-    """`criticals` are all that the rotor has, within the range or not. `unstable` holds ranges of speed."""
+    """`criticals` are all that the rotor has, within the range or not. `unstable` holds ranges of speed.
+
+    A balanced rotor carries a `test_weight` in the run `before`, or nothing would move to be measured.
+    """
 
     machine: Machine
+    test_weight: PointMass | None
     kind: Kind
     criticals: tuple[Critical, ...]
     speeds: Floats
@@ -70,9 +85,14 @@ class Runup:
         return float(self.speeds[-1])
 
     @property
+    def missed(self) -> list[float]:
+        """The speeds at which PyBullet did not measure what was predicted."""
+        rows = zip(self.spots, self.before.comparisons, self.after.comparisons, strict=True)
+        return [spot.speed for spot, before, after in rows if not (before.passed and after.passed)]
+
+    @property
     def agrees(self) -> bool:
-        comparisons = (*self.before.comparisons, *self.after.comparisons)
-        return bool(comparisons) and all(each.passed for each in comparisons)
+        return bool(self.spots) and not self.missed
 
     @property
     def verified(self) -> bool:
@@ -88,13 +108,17 @@ def runup(machine: Machine, top: float | None = None) -> Runup:
     rotor = SprungRotor.of(machine)
     criticals = rotor.criticals()
     top = top or default_top(machine, criticals)
-    speeds, chosen = sweep(criticals, top), spots(machine, rotor, criticals, top)
+    kind = diagnose(machine).kind
+    test_weight = _test_weight(machine) if kind == "balanced" else None
+    shaken = machine.carrying(test_weight) if test_weight else machine
+    speeds, chosen = sweep(criticals, top), spots(shaken, SprungRotor.of(shaken), criticals, top)
     fitting = fit(machine, plan_corrections(machine))
-    before = _run(machine, speeds, chosen, "as it is")
+    before = _run(shaken, speeds, chosen, "as it is")
     after = _run(fitting.machine, speeds, chosen, "corrected")
     return Runup(
         machine,
-        diagnose(machine).kind,
+        test_weight,
+        "quasi-static" if test_weight else kind,
         criticals,
         speeds,
         rotor.natural_frequencies(speeds),
@@ -104,6 +128,14 @@ def runup(machine: Machine, top: float | None = None) -> Runup:
         before,
         after,
         assess_flexure(machine),
+    )
+
+
+def _test_weight(machine: Machine) -> PointMass:
+    """At the bearing furthest from the mass centre, where it drives the conical whirl too."""
+    at = max((bearing.at for bearing in machine.bearings), key=lambda at: abs(at - machine.rotor.center[2]))
+    return PointMass(
+        "test weight", machine.rotor.mass * TEST_ECCENTRICITY / machine.span, machine.span, 0.0, at
     )
 
 
@@ -153,10 +185,29 @@ def _unstable(
     return tuple((start, end) for start, end in bands if end > max(start * (1 + ALIKE), criticals[0].speed))
 
 
+def _about_margin(machine: Machine, criticals: tuple[Critical, ...]) -> Iterator[str]:
+    near = [
+        each.speed
+        for each in criticals
+        if abs(machine.speed / each.speed - 1) < MARGIN and each.damping_ratio < WELL_DAMPED
+    ]
+    if near and "speed" not in machine.assumed:
+        yield (
+            f"The service speed is within {100 * MARGIN:g} % of the critical at {METRIC.speed(near[0])}, so its "
+            "forces and bearing life turn on the exact stiffness and damping. Move one away from the other."
+        )
+
+
 def _cautions(result: Runup) -> Iterator[str]:
     machine, flexure, show = result.machine, result.flexure, METRIC.speed
-    if result.kind == "balanced":
-        yield "The rotor is balanced, so nothing whirls and PyBullet has nothing to confirm. Add a [[mass]] to see it."
+    if weight := result.test_weight:
+        yield (
+            f'The rotor is balanced as drawn, so "before" is with a test unbalance of '
+            f"{METRIC.unbalance(weight.mass * weight.radius)} at {METRIC.length(weight.at)}. "
+            "To see another, add a [[mass]]."
+        )
+    yield from _about_margin(machine, result.criticals)
+    yield from about_lives(machine)
     for start, end in result.unstable:
         yield (
             f"The rotor is unstable from {show(start)} to {show(end)}, however well it is balanced: its two "
@@ -167,11 +218,15 @@ def _cautions(result: Runup) -> Iterator[str]:
             f"The unbalance would tilt the rotor by more than {np.degrees(SMALL_TILT):.0f}°. The prediction is "
             "for small motions, so the criticals hold but the size of the whirl does not. Balance it first."
         )
-    yield from about_flexure(flexure, result.top)
-    if flexure:
-        rigid = float(SprungRotor.of(machine).natural_frequencies(np.zeros(1))[0, 0])
-        if flexure.lowest.frequency < LOWERED * rigid:
-            yield (
-                f"The shaft bends enough to lower the first natural frequency from {show(rigid)} to about "
-                f"{rough_speed(flexure.lowest.frequency)}. The criticals here are a rigid rotor's, and too high."
-            )
+    elif missed := result.missed:
+        yield (
+            f"PyBullet did not confirm the whirl at {', '.join(map(show, missed))}. Do not use the figures "
+            "near there. More damping or less unbalance makes a steady whirl easier to measure."
+        )
+    in_service = [] if "speed" in machine.assumed else [*about_flexure(flexure, machine.speed)]
+    yield from in_service or about_flexure(flexure, result.top)
+    if flexure and flexure.lowest.frequency < LOWERED * (rigid := first_at_rest(machine)):
+        yield (
+            f"The shaft bends enough to lower the first natural frequency from {show(rigid)} to about "
+            f"{rough_speed(flexure.lowest.frequency)}. The criticals here are a rigid rotor's, and too high."
+        )

@@ -87,11 +87,16 @@ def tilt(machine: Machine, whirl: Whirl) -> float:
 
 
 def _is_measurable(machine: Machine, rotor: SprungRotor, criticals: Sequence[Critical], speed: float) -> bool:
-    """Not where the least detuning, by the time step or by the square of the tilt, would change the answer."""
+    """Not where the least detuning, by the time step or by the square of the tilt, would change the answer.
+
+    Nor where the rotor would swing wider than its own span.
+    """
     detuning = (abs(complex(1 - (speed / each.speed) ** 2, 2 * each.damping_ratio)) for each in criticals)
     if min(detuning) < 1 / SHARPEST:
         return False
     here, faster = rotor.response(speed), rotor.response(speed * (1 + 1e-6))
     size = np.abs(here.displacement).max()
+    if size > machine.span:
+        return False
     sharpness = 1e6 * np.abs(faster.displacement - here.displacement).max() / size if size else 0.0
     return bool(sharpness <= 3 * SHARPEST and sharpness * tilt(machine, here) ** 2 <= SMALL_TILT**2)

@@ -173,7 +173,12 @@ def _run_point(
     if not (machine.scatter and judged):
         return outcome
     varied = vary(machine)
-    return replace(outcome, share_within=varied.share_within, verified=outcome.verified and varied.verified)
+    return replace(
+        outcome,
+        share_within=varied.share_within,
+        verified=outcome.verified and varied.verified,
+        warnings=tuple(dict.fromkeys([*outcome.warnings, *varied.warnings])),
+    )
 
 
 def _above(floor: float, value: float) -> float:

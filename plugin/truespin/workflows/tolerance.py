@@ -123,7 +123,7 @@ def _hidden(machine: Machine) -> Iterator[Unbalance]:
 
 def _about_the_model(assessment: Assessment) -> Iterator[str]:
     doubt = max(residual.doubt for residual in assessment.residuals)
-    size, advice = f"±{digits(100 * doubt, 2)} % of the limit", "Use a STEP file or a finer, closed mesh."
+    size, advice = f"±{digits(100 * doubt, 2)} % of the limit", assessment.machine.resolution.remedy
     if assessment.uncertain:
         yield f"The verdict is closer to the limit than the model's own uncertainty, {size}. {advice}"
     elif doubt > COMPARABLE:

@@ -16,7 +16,7 @@ from truespin.progress import announce
 from truespin.solve.planes import can_cancel_couple
 from truespin.solve.samples import BATCH, Sampler
 from truespin.solve.tolerance import outer_bearings
-from truespin.workflows import study
+from truespin.workflows import cautions, study
 from truespin.workflows.specimen import Specimen, spin_sample
 from truespin.workflows.tolerance import Assessment, no_tolerance
 
@@ -26,6 +26,7 @@ PERCENTILES = (50, 90, 99, 100)
 CURVE = np.concatenate([np.arange(0, 99), np.arange(99, 100.01, 0.1)]).clip(0, 100)
 AT_RANDOM = 4  # samples spun, besides the worst
 RANKED_BATCHES = 2
+SLIGHT = 1e-3  # of the static unbalance times the span: a couple not worth a warning
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,8 @@ def vary(machine: Machine, samples: int = SAMPLES, seed: int = 0) -> Variation:
     usages, *rest = (np.percentile(row, CURVE, overwrite_input=True) for row in results)
     picks = np.searchsorted(CURVE + 1e-9, PERCENTILES)
     bearings, planes = sampler.machine.bearings, sampler.planes
+    not_shown = set(cautions.about_unbalance(machine, inspected.diagnosis))  # the tilt and the eccentricity
+    warnings = [warning for warning in inspected.warnings if warning not in not_shown]
     return Variation(
         machine,
         drawn,
@@ -114,7 +117,7 @@ def vary(machine: Machine, samples: int = SAMPLES, seed: int = 0) -> Variation:
         {each: float(row[COVERED]) / each.radius for each, row in zip(planes, rest[2:], strict=True)},
         _ranked(sampler, of_limit),
         tuple(spin_sample(sampler, number) for number in chosen),
-        (*inspected.warnings, *_cautions(sampler, drawn, samples)),
+        (*warnings, *_cautions(sampler, drawn, samples)),
     )
 
 
@@ -167,6 +170,12 @@ def _ranked(sampler: Sampler, of_limit: Complexes) -> tuple[Blame, ...]:
     return tuple(sorted(blame, key=lambda each: -each.share))
 
 
+def _has_a_couple(sampler: Sampler) -> bool:
+    static, moment = sampler.batch(0).made
+    couple = moment - static * sampler.planes[0].at
+    return bool(np.abs(couple).max() > SLIGHT * np.abs(static).max() * sampler.machine.span)
+
+
 def _cautions(sampler: Sampler, drawn: Assessment, samples: int) -> Iterator[str]:
     machine = drawn.machine
     if not drawn.within and not any(isinstance(cause, Misplacement) for cause in machine.scatter):
@@ -176,7 +185,7 @@ def _cautions(sampler: Sampler, drawn: Assessment, samples: int) -> Iterator[str
         )
     if len(machine.bearings) > 2:
         yield f"The forces are those on the outer two of the {len(machine.bearings)} bearings, were they alone."
-    if sampler.planes and not can_cancel_couple(sampler.planes):
+    if sampler.planes and not can_cancel_couple(sampler.planes) and _has_a_couple(sampler):
         yield "One plane corrects the static unbalance alone, so its room for correction leaves out any couple."
     if samples < 1000:
         yield f"With so few samples, the {COVERED}th percentiles are rough. Use --samples 10000 or more."

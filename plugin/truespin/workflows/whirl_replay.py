@@ -30,12 +30,12 @@ class Whirling:
 
 def whirlings(result: Runup) -> Iterator[Whirling]:
     """Each is at the measured speed nearest the critical of its own shape."""
-    machine, level = result.machine, float(result.machine.rotor.center[2])
+    machine, level = result.before.machine, float(result.machine.rotor.center[2])
     whole = Unbalance.of(machine.bodies)
     static = Unbalance.at(level, whole.static)
     causes = {
-        "static unbalance": (result.kind not in ("balanced", "couple"), False, whole + static * -1),
-        "couple": (result.kind not in ("balanced", "static"), True, static),
+        "static unbalance": (result.kind != "couple", False, whole + static * -1),
+        "couple": (result.kind != "static", True, static),
     }
     for cause, (present, conical, other) in causes.items():
         if present:

@@ -15,13 +15,14 @@ COLUMNS = (
 
 
 def worksheet(corrections: Iterable[Correction]) -> bytes:
-    """With a byte-order mark, without which Excel misreads accents."""
+    rows = (_row(correction) for correction in corrections if correction.weight.mass)
+    return spreadsheet([COLUMNS, *(map(row.get, COLUMNS) for row in rows)], significant=7)
+
+
+def spreadsheet(rows: Iterable[Iterable[str | float | None]], significant: int) -> bytes:
+    """CSV with a byte-order mark, without which Excel misreads accents."""
     stream = io.StringIO()
-    writer = csv.DictWriter(stream, COLUMNS)
-    writer.writeheader()
-    for correction in corrections:
-        if correction.weight.mass:
-            writer.writerow({key: _cell(value) for key, value in _row(correction).items()})
+    csv.writer(stream).writerows([_cell(value, significant) for value in row] for row in rows)
     return stream.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -44,8 +45,10 @@ def _row(correction: Correction) -> dict[str, str | float | None]:
     return row
 
 
-def _cell(value: str | float | None) -> str:
-    return as_text(value) if isinstance(value, str) else "" if value is None else f"{value + 0.0:.7g}"
+def _cell(value: str | float | None, significant: int) -> str:
+    if isinstance(value, str):
+        return as_text(value)
+    return "" if value is None else f"{value + 0.0:.{significant}g}"
 
 
 def as_text(text: str) -> str:

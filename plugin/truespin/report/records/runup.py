@@ -84,6 +84,7 @@ class RunupRecord(Record):
     criticals: tuple[CriticalRecord, ...]
     unstable_rad_s: tuple[tuple[float, float], ...]
     bending_critical: BendingCriticalRecord | None
+    test_unbalance_kg_m: float | None
     corrections: tuple[CorrectionRecord, ...]
     life: tuple[BearingLifeRecord, ...] | None
     verified: bool
@@ -92,7 +93,7 @@ class RunupRecord(Record):
 
 
 def runup_record(result: Runup) -> RunupRecord:
-    machine = result.machine
+    machine, weight = result.machine, result.test_weight
     spots = zip(result.spots, result.before.comparisons, result.after.comparisons, strict=True)
     return RunupRecord(
         warnings=result.warnings,
@@ -107,6 +108,7 @@ def runup_record(result: Runup) -> RunupRecord:
         ),
         unstable_rad_s=result.unstable,
         bending_critical=bending_critical_record(result.flexure),
+        test_unbalance_kg_m=weight.mass * weight.radius if weight else None,
         corrections=tuple(map(correction_record, result.fitting.corrections)),
         life=life_records(result.before.lives, result.after.lives),
         verified=result.verified,

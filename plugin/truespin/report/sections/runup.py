@@ -10,6 +10,7 @@ from truespin.report.sections.inputs import inputs_section
 from truespin.report.sections.mounting import about_bending, life_section
 from truespin.report.sections.runup_charts import bode_charts, campbell_chart, orbit_charts
 from truespin.units.display import Display, Unit, digits
+from truespin.workflows.mounting import rough_speed
 from truespin.workflows.runup import AGREEMENT, Comparison, Runup
 
 NEGLIGIBLE = 1e-6  # of the value before correction
@@ -36,7 +37,11 @@ def runup_page(result: Runup, show: Display) -> Page:
 def _verdict(result: Runup, show: Display) -> Iterator[Text]:
     count = sum(each.speed <= result.top for each in result.criticals)
     passed = f"{count or 'no'} critical speed{'s' * (count != 1)}"
-    yield Text(f"{result.machine.name}: {passed} on the way to {show.speed(result.top)}.")
+    yield Text(f"{result.machine.name}: {passed} on the way to {show.speed(result.top)}, as a rigid rotor.")
+    if result.flexure and (bending := result.flexure.bending.frequency) <= result.top:
+        yield Text(
+            f"It is not rigid that far: its shaft has a critical at about {rough_speed(bending)}.", "bad"
+        )
     if result.verified:
         within = f"within {AGREEMENT * 100:g} % at {len(result.spots)} speeds"
         yield Text(f"Verified: PyBullet measured the predicted whirl, {within}, before and after.", "good")
@@ -81,7 +86,7 @@ def _measured_section(result: Runup, show: Display) -> Section:
                 error if all(each.reading.settled for each in pair) else "did not settle",
             )
         )
-    blocks: list[Block] = [Table(("", "speed", "largest displacement", "largest force", "error"), rows)]
+    blocks: list[Block] = [Table(("", "speed", "most motion", "most force", "error"), rows)]
     if any(spot.place == "near" for spot in result.spots):
         text = "A peak too sharp or too high to measure is measured on its flanks: its own height is not verified."
         blocks.append(Text(text, "quiet"))
@@ -106,8 +111,6 @@ def _bearings_section(result: Runup, show: Display) -> Section:
 
 
 def _whirl_blocks(result: Runup, show: Display) -> list[Block]:
-    if result.kind == "balanced":
-        return []
     caption = "Each part of the unbalance alone, as PyBullet recorded it."
     animation = Animation(partial(_views, result, show), caption, abreast=True, seconds=3.0)
     return [animation, *orbit_charts(result, show)]

@@ -16,8 +16,6 @@ CAMPBELL_HEIGHT = 2.5  # times the top speed, or the first frequency
 
 
 def bode_charts(result: Runup, show: Display) -> Iterator[Chart]:
-    if result.kind == "balanced":
-        return
     yield _amplitude_chart(result, show, "displacement", show.fine_length)
     angles = _curves(
         result, result.before, show, lambda whirl: np.angle(forward(whirl.displacement), True) % 360

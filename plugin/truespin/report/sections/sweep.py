@@ -1,7 +1,5 @@
 """A sweep as columns, which its table, its charts and its CSV share."""
 
-import csv
-import io
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -13,7 +11,7 @@ from truespin.report.page import Chart, Curve, Page, Section, Table, Text
 from truespin.scene.settings import Setting
 from truespin.units.display import Display, Unit, digits
 from truespin.workflows.sweep import Outcome, Point, Sweep
-from truespin.workflows.worksheet import as_text
+from truespin.workflows.worksheet import spreadsheet
 
 PERCENT = Unit("%", 0.01)
 
@@ -76,12 +74,7 @@ def sweep_csv(found: Sweep, show: Display) -> bytes:
     rows += (
         [*point.values, *(column.at(point) for column in shown), _result(point)] for point in found.points
     )
-    stream = io.StringIO()
-    csv.writer(stream).writerows(
-        [as_text(cell) if isinstance(cell, str) else "" if cell is None else f"{cell:.12g}" for cell in row]
-        for row in rows
-    )
-    return stream.getvalue().encode("utf-8-sig", errors="replace")
+    return spreadsheet(rows, significant=12)
 
 
 def _result(point: Point) -> str:

@@ -30,7 +30,7 @@ def variation_page(found: Variation, show: Display) -> Page:
 
 def _verdict(found: Variation) -> Iterator[Text]:
     # Enough decimals to tell one failure from none, near either end.
-    rarest = min(found.within, found.samples - found.within) or 1
+    rarest = min(found.within, found.samples - found.within) or 4  # about what the interval then allows
     decimals = max(1, math.ceil(math.log10(found.samples / rarest)) - 1)
     share, low, high = (f"{100 * each:.{decimals}f}" for each in (found.share_within, *found.interval))
     corrected = any(isinstance(cause, Misplacement) for cause in found.machine.scatter)

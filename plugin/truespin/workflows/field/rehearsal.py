@@ -23,6 +23,7 @@ from truespin.workflows.field.trim import Trim, trim
 
 GENTLE = 0.1  # of the rotor's weight: the force of the first weight that is tried
 CLEAR_EFFECT, AIMED_EFFECT = 0.35, 0.5  # of a reading
+HEAVY = 1e-3  # of the rotor's mass: near a critical, enough to change the response by 1 %
 MOST_GROWTH, MOST_TRIES = 10.0, 10
 ANGLE_STEP = math.radians(15)
 
@@ -52,11 +53,19 @@ class Rehearsal:
         return bool(np.abs(self.after - self.trim.residuals).max() <= allowed)
 
     @property
+    def _added(self) -> float:
+        return float(np.abs(self.trim.fitted).sum())
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         machine = self.stand.machine
         cautions = {
             "The check run shook more than the machine as found.": np.linalg.norm(self.after)
             > np.linalg.norm(self.before) * (1 + self.stand.agreement) + self.floor,
+            (
+                "The weights are heavy enough to change the rotor's own mass and inertia, so the readings are "
+                "not in proportion to them. Use planes of a larger radius, or a speed further from the criticals."
+            ): self.verified is False and self.stand.elastic and self._added > HEAVY * machine.rotor.mass,
             "The bearings were taken as rigid: only a rotor with a stiffness in every bearing runs on springs.": (
                 any(each.stiffness for each in machine.bearings) and not self.stand.elastic
             ),
