@@ -24,7 +24,10 @@ def at_angle(value: complex, unit: Unit, has_angle: bool = True) -> str:
 def unbalance_section(study: Study, show: Display) -> Section:
     found, machine = study.diagnosis, study.machine
     resolution = f" {show.doubt(machine.resolution.total)}" if machine.parts else ""
-    tilt = f"{digits(round(math.degrees(found.tilt), 9), 3)}°{' (ill-conditioned)' if found.tilt_is_ill_conditioned else ''}"
+    tilt = (
+        f"{digits(round(math.degrees(found.tilt), 9), 3)}°"
+        + " (ill-conditioned)" * found.tilt_is_ill_conditioned
+    )
     # What counts as none has no angle worth reading.
     static = at_angle(found.unbalance.static, show.unbalance, found.kind not in ("balanced", "couple"))
     couple = at_angle(found.couple, show.couple, found.kind not in ("balanced", "static"))
