@@ -34,6 +34,7 @@ def scene(folder, bearing=None, places=(0, 300), planes=PLANES, grams=(6, 9)):
         ({"planes": PLANES[:1]}, 1e-6),
         ({"planes": [PLANES[0] | {"method": "remove"}, PLANES[1] | {"slots": {"count": 7}}]}, 1e-6),
         ({"bearing": SPRINGS}, 0.01),
+        ({"bearing": SPRINGS, "planes": [plane | {"radius": "5 mm"} for plane in PLANES]}, 0.01),
     ],
 )
 def test_a_rehearsal_finds_what_balance_finds(keys, within, tmp_path):
@@ -87,6 +88,6 @@ def test_a_check_run_that_reads_otherwise_is_not_verified(tmp_path, monkeypatch)
 
 
 def test_weights_that_change_the_rotor_itself_are_named_as_the_cause(tmp_path):
-    planes = [plane | {"radius": "1 mm"} for plane in PLANES]
+    planes = [plane | {"radius": "0.02 mm"} for plane in PLANES]
     result = run_json("field", "--rehearse", scene(tmp_path, SPRINGS, planes=planes), status=1)
     assert any("heavy enough" in warning for warning in result["warnings"])

@@ -36,7 +36,7 @@ def _weak_trials(job: FieldJob, response: Response) -> Iterator[str]:
     used = job.weighting > 0
     for index in job.on_trial:
         tried = job.weights[:, index]
-        change = response.influence[:, index] * np.abs(tried[:, None] - tried).max(axis=1).min()
+        change = response.influence[:, index] * np.abs(tried - tried[0]).max()
         if (effect := trial_effect(response.as_found[used], change[used])) < WEAK_TRIAL:
             yield (
                 f'The trial weight in plane "{job.planes[index].name}" barely moved the readings: by '

@@ -24,6 +24,8 @@ from truespin.workflows.field.trim import Trim, trim
 GENTLE = 0.1  # of the rotor's weight: the force of the first weight that is tried
 CLEAR_EFFECT, AIMED_EFFECT = 0.35, 0.5  # of a reading
 HEAVY = 1e-3  # of the rotor's mass: near a critical, enough to change the response by 1 %
+MOST_SHOTS = 4
+CLOSE = 1e-3  # of the vibration as found: a check run further than this from what was expected is used again
 MOST_GROWTH, MOST_TRIES = 10.0, 10
 ANGLE_STEP = math.radians(15)
 
@@ -34,15 +36,12 @@ class Rehearsal:
 
     stand: Stand
     noise: ReadingError | None
+    trial_weights: Complexes
     trim: Trim
     before: Complexes
     after: Complexes
     floor: float
     designed: Complexes
-
-    @property
-    def trial_weights(self) -> Complexes:
-        return np.asarray(self.trim.job.weights.sum(axis=0))
 
     @property
     def verified(self) -> bool | None:
@@ -90,11 +89,20 @@ def rehearse(machine: Machine, flags: Source, noise: ReadingError | None = None,
     for index in range(len(stand.planes)):
         announce("Making the trial runs in PyBullet", index / len(stand.planes))
         runs.append(_trial_run(instrument, index, runs[0][1]))
-    found = trim(as_field_file(_job(stand, runs, noise or USUAL_ERROR), flags))
-    after, _ = stand.run(found.fitted)
+    trials = np.sum([weights for weights, _ in runs], axis=0)
+    names = ["as found", *(f"trial in {plane.name}" for plane in stand.planes)]
+    replaced = 0
+    for _ in range(MOST_SHOTS if stand.elastic and not noise else 1):
+        found = trim(as_field_file(_job(stand, names, runs, noise or USUAL_ERROR), flags))
+        after, _ = stand.run(found.fitted)
+        if np.abs(after - found.residuals).max() <= CLOSE * np.abs(before).max() + floor:
+            break
+        # On springs a weight's own mass bends the response. A run made near the answer leaves little to bend.
+        replaced = replaced or 1 + int(np.abs(found.fitted / trials).argmax())
+        names[replaced], runs[replaced] = "earlier correction", (found.fitted, after)
     amounts = plan_corrections(machine).amounts
     designed = np.array([amounts[plane] / plane.radius for plane in stand.planes])
-    return Rehearsal(stand, noise, found, before, after, floor, designed)
+    return Rehearsal(stand, noise, trials, found, before, after, floor, designed)
 
 
 @dataclass(frozen=True)
@@ -134,7 +142,9 @@ def _practical(weight: complex, plane: Plane) -> complex:
     return cmath.rect(float(f"{mass:.2g}"), max(places, key=lambda place: math.cos(place - angle)))
 
 
-def _job(stand: Stand, runs: list[tuple[Complexes, Complexes]], error: ReadingError) -> FieldJob:
+def _job(
+    stand: Stand, names: list[str], runs: list[tuple[Complexes, Complexes]], error: ReadingError
+) -> FieldJob:
     planes = [
         FieldPlane(plane.name, plane.radius, "remove" if plane.removes else "add") for plane in stand.planes
     ]
@@ -147,7 +157,7 @@ def _job(stand: Stand, runs: list[tuple[Complexes, Complexes]], error: ReadingEr
         name=stand.machine.name,
         planes=tuple(planes),
         sensors=stand.sensors,
-        runs=("as found", *(f"trial in {plane.name}" for plane in planes)),
+        runs=tuple(names),
         weights=np.array(weights),
         readings=np.array(readings),
         runout=np.zeros(count, dtype=complex),
