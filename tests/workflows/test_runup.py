@@ -10,6 +10,7 @@ from truespin.machine.whirl import reach
 from truespin.report.page import Animation, Chart
 from truespin.report.records.runup import runup_record
 from truespin.report.sections.runup import runup_page
+from truespin.report.sections.runup_charts import bode_charts
 from truespin.solve.whirl import SprungRotor
 from truespin.units.display import METRIC
 from truespin.workflows.runup import runup
@@ -151,6 +152,13 @@ def test_the_static_part_is_drawn_as_a_cylinder_and_the_couple_as_a_cone(drum):
     (first, last), (tip, other_tip) = ends(static), ends(couple)
     assert np.abs(first - last).max() < 0.01 * np.abs(first).max()
     assert np.abs(tip + other_tip).max() < 0.01 * np.abs(tip).max()
+
+
+def test_an_undamped_peak_does_not_push_the_measured_points_off_the_plot():
+    result = runup(sprung([(10, 1e-4, 0, 0.2)], damping=0.0), 700.0)
+    motion, phase, _ = bode_charts(result, METRIC)
+    assert np.isfinite(motion.curves[1].y).all()
+    assert phase.curves[1].y == pytest.approx([360] * 3 + [180] * 2, abs=0.1)
 
 
 def test_the_page_has_its_plots(drum):

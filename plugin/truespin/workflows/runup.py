@@ -28,6 +28,7 @@ from truespin.workflows.mounting import (
     first_at_rest,
     rough_speed,
 )
+from truespin.workflows.removal import about_removal
 from truespin.workflows.runup_speeds import SMALL_TILT, Spot, default_top, spots, sweep, tilt
 
 AGREEMENT = 0.01  # of the largest displacement, and of the largest force, at that speed
@@ -208,6 +209,7 @@ def _cautions(result: Runup) -> Iterator[str]:
         )
     yield from _about_margin(machine, result.criticals)
     yield from about_lives(machine)
+    yield from about_removal(machine, result.fitting.machine)
     for start, end in result.unstable:
         yield (
             f"The rotor is unstable from {show(start)} to {show(end)}, however well it is balanced: its two "

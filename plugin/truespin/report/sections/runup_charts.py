@@ -11,15 +11,13 @@ from truespin.report.page import Chart, Curve
 from truespin.units.display import Display, Unit
 from truespin.workflows.runup import Run, Runup
 
-DEPTH = 1e-4  # of the highest peak: how far down a logarithmic axis goes
+DEPTH = 1e-4  # how far a logarithmic axis goes below the measured speeds; an undamped peak has no height
 CAMPBELL_HEIGHT = 2.5  # times the top speed, or the first frequency
 
 
 def bode_charts(result: Runup, show: Display) -> Iterator[Chart]:
     yield _amplitude_chart(result, show, "displacement", show.fine_length)
-    angles = _curves(
-        result, result.before, show, lambda whirl: np.angle(forward(whirl.displacement), True) % 360
-    )
+    angles = _curves(result, result.before, show, _phase)
     caption = "Where the journal's high spot lies on the rotor, before correction. It falls behind at each critical."
     yield Chart(
         "Phase",
@@ -76,7 +74,8 @@ def orbit_charts(result: Runup, show: Display) -> Iterator[Chart]:
 
 
 def _amplitude_chart(result: Runup, show: Display, name: str, unit: Unit) -> Chart:
-    least = DEPTH * float(reach(getattr(result.before.response, name)).max())
+    at_spots = [each.predicted for each in result.before.comparisons] or [result.before.response]
+    least = DEPTH * max(float(reach(getattr(whirl, name)).max()) for whirl in at_spots)
 
     def size(whirl: Whirl) -> Floats:
         values = reach(getattr(whirl, name))
@@ -106,6 +105,11 @@ def _curves(result: Runup, run: Run, show: Display, value: Callable[[Whirl], Flo
         else:
             yield Curve(f"{bearing.name}, after", speeds, predicted[:, index], "dashed", bearing.name)
         yield Curve("", spots, measured[:, index], "points", bearing.name)
+
+
+def _phase(whirl: Whirl) -> Floats:
+    """From 1° to 361°, so that rounding cannot flip an angle of zero from one edge of the plot to the other."""
+    return np.asarray((np.angle(forward(whirl.displacement), True) - 1) % 360 + 1)
 
 
 def _unjoined(curve: Curve) -> Curve:
