@@ -67,7 +67,7 @@ def run(arguments: Sequence[str]) -> int:
         return INTERRUPTED
     except typer.TyperException as error:
         usage = getattr(error, "format_message", error.__str__)()
-        failure = TruespinError(f"{usage} See --help.")
+        failure = TruespinError(f"{usage}{'' if usage.endswith(tuple('.?)')) else '.'} See --help.")
     except Exception as error:
         failure = explained(error)
     with suppress(BrokenPipeError):
