@@ -27,7 +27,7 @@ def test_links_and_named_files_exist(page):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         assert not anchor or anchor in anchors(linked), f"{target}#{anchor}"
-    for name in re.findall(r"(?<![\w/.])(?:scenes|models|tests|docs)/[\w/-]+\.\w+", text(page)):
+    for name in re.findall(r"(?<![\w/.])(?:scenes|models|tests|docs)/[\w/.-]+\.\w+", text(page)):
         assert (ROOT / name).exists(), name
 
 
