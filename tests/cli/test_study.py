@@ -29,8 +29,9 @@ def test_each_command_gives_the_keys_that_it_has_worked_out():
     assert [found & measured for found in keys.values()] == [set(), {"before", "verified"}, measured]
 
 
-def test_standard_output_is_json_alone_and_standard_error_is_quiet():
-    done = truespin("balance", SCENES / "textbook" / "single-cylinder.toml", "--json")
+@pytest.mark.parametrize("scene", ["textbook/single-cylinder", "drum-drilled"])
+def test_standard_output_is_json_alone_and_standard_error_is_quiet(scene):
+    done = truespin("balance", SCENES / f"{scene}.toml", "--json")
     assert (done.returncode, done.stderr) == (0, b"")
     assert json.loads(done.stdout)["verified"] is True
 

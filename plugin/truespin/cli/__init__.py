@@ -14,8 +14,6 @@ def main() -> None:
     try:
         from truespin.cli.app import run
 
-        status = run(sys.argv[1:])
+        sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
-        status = 130
-    gc.freeze()
-    sys.exit(status)
+        sys.exit(130)
