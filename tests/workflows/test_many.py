@@ -95,5 +95,5 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
 
 def test_without_dask_the_message_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"truespin\[dask\]"):
+    with pytest.raises(InputError, match="pip install distributed"):
         run_all(square, [1], Workers(scheduler="unused"), "")

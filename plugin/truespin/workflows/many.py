@@ -161,7 +161,7 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask. Install it: pip install "truespin[dask]".') from None
+        raise InputError("--scheduler needs Dask. Install it: pip install distributed.") from None
     try:
         client = Client(address, timeout=PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
