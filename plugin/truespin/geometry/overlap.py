@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -32,7 +33,8 @@ _LARGE, _FEW = 100_000, 8
 class Union:
     """Bodies with the space that they share counted once, at unit density.
 
-    `buried` lie wholly inside another, and `unchecked` could not be compared with the rest.
+    `buried` lie wholly inside another, and `unchecked` could not be compared with the rest. `doubt` is how far
+    the centre may be out because the overlaps of exact bodies are measured on their triangles.
     """
 
     properties: MassProperties
@@ -40,6 +42,7 @@ class Union:
     overlapping: tuple[str, ...] = ()
     buried: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
+    doubt: float = 0.0
 
 
 def to_manifold(mesh: Mesh) -> Manifold:
@@ -64,7 +67,8 @@ def unite(bodies: Sequence[Body]) -> Union:
     if len(bodies) == 1:
         return Union(total)
     boxes = np.array([bounds(body.mesh) for body in bodies])
-    excess, overlapping, buried, unchecked = [], set[int](), set[int](), set[int]()
+    excess, buried, unchecked = [], set[int](), set[int]()
+    overlapping = defaultdict[int, float](float)  # the volume that each body shares
 
     @cache
     def solid(index: int) -> Manifold | None:
@@ -87,7 +91,8 @@ def unite(bodies: Sequence[Body]) -> Union:
             )
             if one is not None and two is not None and _is_real(common := one ^ two, bodies[smaller]):
                 shared.append(common)
-                overlapping |= {index, other}
+                overlapping[index] += common.volume()
+                overlapping[other] += common.volume()
                 if common.volume() > (1 - 1e-6) * (one if smaller == index else two).volume():
                     buried.add(smaller)
                     if smaller == index:  # nothing of it is left to share
@@ -95,11 +100,26 @@ def unite(bodies: Sequence[Body]) -> Union:
         if shared:
             excess.append(_share_of(body, _joined(shared), solid(index)).removed())
 
-    def names(indices: set[int]) -> tuple[str, ...]:
+    def names(indices: Iterable[int]) -> tuple[str, ...]:
         return tuple(bodies[index].name for index in sorted(indices))
 
     united = MassProperties.total([total, *excess]) if excess else total
-    return Union(united, total.volume - united.volume, names(overlapping), names(buried), names(unchecked))
+    named = names(overlapping), names(buried), names(unchecked)
+    return Union(united, total.volume - united.volume, *named, _doubt(bodies, overlapping, united))
+
+
+def _doubt(bodies: Sequence[Body], shared: Mapping[int, float], whole: MassProperties) -> float:
+    """Twice what its triangles do to each exact body's first moment, in the share of it that overlaps."""
+
+    def moment(piece: MassProperties) -> Floats:
+        return piece.volume * (piece.center - whole.center)
+
+    total = 0.0
+    for index, volume in shared.items():
+        if (body := bodies[index]).exact is not None:
+            error = np.linalg.norm(moment(mesh_properties(body.mesh)) - moment(body.properties))
+            total += 2 * float(error) * min(volume / body.properties.volume, 1.0)
+    return total / whole.volume
 
 
 def overlap_volume(a: Part, b: Part) -> float:

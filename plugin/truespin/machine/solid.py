@@ -57,6 +57,7 @@ class Doubt:
     storage: float = 0.0
     gaps: float = 0.0
     gap_volume: float = 0.0
+    overlaps: float = 0.0  # of exact bodies, which are measured on their triangles
 
 
 @dataclass(frozen=True, eq=False)

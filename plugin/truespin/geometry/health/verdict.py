@@ -38,7 +38,8 @@ def assess(model: Mended, source: Source) -> Solid:
         (body.mesh, repairs.step) for body, repairs in zip(bodies, model.repairs, strict=True) if repairs.step
     ]
     storage = (rounding_shift(rounded, whole) if rounded else 0.0) + greatest_shift(warps, whole)
-    doubt = Doubt(storage, greatest_shift(gaps, whole), sum((gap.volume for gap in gaps), 0.0))
+    gap_volume = sum((gap.volume for gap in gaps), 0.0)
+    doubt = Doubt(storage, greatest_shift(gaps, whole), gap_volume, union.doubt)
 
     notes, warnings = list(_mendings(bodies, model.repairs)), []
     if openings:
