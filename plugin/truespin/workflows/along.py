@@ -64,7 +64,7 @@ def assess_along(
     triangles = sum(len(body.mesh.faces) for part in machine.parts for body in part.solid.bodies)
     if (machine.parts and not machine.outline) or (triangles > QUICK_TRIANGLES and not always):
         return None
-    return Along(machine, *(_bending(trial, verification.checks[0].allowed) for trial in (before, after)))
+    return Along(machine, *(_bending(trial, verification.allowed) for trial in (before, after)))
 
 
 def _bending(trial: Trial, allowed_force: float) -> Bending:

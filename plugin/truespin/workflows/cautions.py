@@ -76,9 +76,9 @@ def about_correction(before: Trial, after: Trial, verification: Verification) ->
         outer_bearing_force(machine, force_left, moment_left),
     )
     couple_left = moment_left - force_left * (planes[0].at - machine.middle)
-    if abs(couple_left) / machine.span <= verification.checks[0].allowed:
+    if abs(couple_left) / machine.span <= verification.allowed:
         return
-    if now > was + verification.checks[0].allowed:
+    if now > was + verification.allowed:
         yield (
             f"One plane leaves a couple that makes things worse: it loads the bearings {digits(now / was, 3)} times "
             "as much as before. Move the plane toward the mass centre, or use two planes."

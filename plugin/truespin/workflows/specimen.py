@@ -31,7 +31,7 @@ def spin_sample(sampler: Sampler, number: int) -> Specimen:
     trial = run_trial(build_sample(sampler, batch, index))
     verification = verify(trial)
     predicted = sampler.bearing_forces(batch, slice(index, index + 1))[:, 0]
-    check = Check("sample", peak(predicted - trial.measured.bearings), verification.checks[0].allowed)
+    check = Check("sample", peak(predicted - trial.measured.bearings), verification.allowed)
     measured = max(map(peak, trial.measured.bearings))
     return Specimen(number, peak(predicted), measured, check, check.passed and verification.verified)
 

@@ -45,10 +45,11 @@ class Check:
 
 @dataclass(frozen=True)
 class Verification:
-    """`floor` is the rounding floor, which every check is allowed."""
+    """`allowed` is the force by which the witnesses may disagree. `floor` is the rounding floor within it."""
 
     checks: tuple[Check, ...]
     turned: bool
+    allowed: float
     floor: float
 
     @property
@@ -84,7 +85,8 @@ def verify(
         if aims:
             missed = _worst(_miss(after, aim) for aim in aims)
             checks.append(Check("left of what was to be cancelled", missed, allowed + slack))
-    return Verification(tuple(checks), all(trial.recording.slip <= SLIP for trial in trials), floor)
+    turned = all(trial.recording.slip <= SLIP for trial in trials)
+    return Verification(tuple(checks), turned, allowed, floor)
 
 
 def outer_bearing_force(machine: Machine, force: Complexes | complex, moment: Complexes | complex) -> float:

@@ -17,7 +17,7 @@ def weights_of(study: Study) -> list[PointMass]:
 
 def noise_of(study: Study) -> float:
     """The force to which the measurements were verified. A picture shows less than that as none."""
-    return study.verification.checks[0].allowed if study.verification else 0.0
+    return study.verification.allowed if study.verification else 0.0
 
 
 @dataclass(frozen=True, eq=False)

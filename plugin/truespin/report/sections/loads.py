@@ -85,7 +85,7 @@ def shaking_in_brief(study: Study, show: Display) -> str:
 
 def _steps(study: Study) -> dict[str, float]:
     """What the rig's time step supports: figures are rounded to it, so that noise reads as zero."""
-    force, span = study.verification.checks[0].allowed if study.verification else 0.0, study.machine.span
+    force, span = study.verification.allowed if study.verification else 0.0, study.machine.span
     return {"force": force, "moment": force * span / 2, "torque": force * span / 20}
 
 
