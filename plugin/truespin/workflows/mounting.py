@@ -48,7 +48,7 @@ class Mounting:
     warnings: tuple[str, ...]
 
 
-def assess_mounting(machine: Machine, corrected: Machine | None = None) -> Mounting:
+def assess_mounting(machine: Machine) -> Mounting:
     flexure, sprung = assess_flexure(machine), _on_springs(machine)
     criticals = _criticals(sprung) if sprung else ()
     warnings = [*about_flexure(flexure, machine.speed)] if "speed" not in machine.assumed else []
@@ -57,13 +57,18 @@ def assess_mounting(machine: Machine, corrected: Machine | None = None) -> Mount
         warnings = warnings or [*_about_lowest(machine, flexure.lowest.frequency)]
     elif sprung and criticals:
         warnings += _about_criticals(machine, sprung, criticals)
-    rated = any(bearing.rating for bearing in machine.bearings)
     warnings += about_lives(machine)
-    before, after = (
-        lives(each, predict(each).bearings) if each and rated and len(machine.bearings) == 2 else ()
-        for each in (machine, corrected)
-    )
-    return Mounting(machine, criticals, flexure, before, after, tuple(warnings))
+    return Mounting(machine, criticals, flexure, _rated_lives(machine), (), tuple(warnings))
+
+
+def once_corrected(mounting: Mounting, corrected: Machine) -> Mounting:
+    """Only the lives are worked out again: the criticals are those of the machine as found."""
+    return replace(mounting, lives_after=_rated_lives(corrected))
+
+
+def _rated_lives(machine: Machine) -> tuple[Life, ...]:
+    rated = any(bearing.rating for bearing in machine.bearings)
+    return lives(machine, predict(machine).bearings) if rated and len(machine.bearings) == 2 else ()
 
 
 def assess_flexure(machine: Machine) -> Flexure | None:

@@ -15,7 +15,7 @@ from truespin.solve.unknowns import Solution, solve_unknowns
 from truespin.workflows import cautions
 from truespin.workflows.along import Along, assess_along
 from truespin.workflows.fitting import Fitting, fit
-from truespin.workflows.mounting import Mounting, assess_mounting
+from truespin.workflows.mounting import Mounting, assess_mounting, once_corrected
 from truespin.workflows.removal import about_removal
 from truespin.workflows.roll import Roll, assess_roll
 from truespin.workflows.tolerance import Assessment, assess_tolerance
@@ -118,7 +118,7 @@ def balance(machine: Machine, thorough: bool = False) -> Study:
         leftovers=leftovers(study.machine, after.predicted),
         tolerance=assess_tolerance(fitting.machine),
         tolerance_as_found=study.tolerance,
-        mounting=assess_mounting(study.machine, fitting.machine),
+        mounting=once_corrected(study.mounting, fitting.machine),
         along=assess_along(before, after, verification, always=thorough),
     )
 
