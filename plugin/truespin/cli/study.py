@@ -34,7 +34,7 @@ def inspect(
     Example: truespin inspect models/fan.stl --material aluminium
     """
     from truespin.machine.materials import material_named
-    from truespin.scene.load import load_machine
+    from truespin.scene.load import is_scene, load_machine
     from truespin.scene.overrides import read_flag
     from truespin.units.parse import parse_quantity
     from truespin.units.table import LENGTH
@@ -45,7 +45,7 @@ def inspect(
         for at in resolve_at or ()
     ]
     # A first look at a bare model should not need a material: its shape decides the eccentricity.
-    fallback = None if path.suffix.lower() == ".toml" else material_named("steel")
+    fallback = None if is_scene(path) else material_named("steel")
     machine = load_machine(path, replace(flags.overrides(), fallback=fallback))
     return deliver_study(study.inspect(machine, planes), output, export)
 

@@ -24,11 +24,13 @@ def load_machine(path: Path, overrides: Overrides | None = None) -> Machine:
     return build_machine(open_input(path), overrides or Overrides())
 
 
+def is_scene(path: Path) -> bool:
+    return path.suffix.lower() == ".toml"
+
+
 def open_input(path: Path) -> Document:
     """A bare model file is a scene of one part."""
-    return (
-        read_document(path) if path.suffix.lower() == ".toml" else Document({"part": [{"file": str(path)}]})
-    )
+    return read_document(path) if is_scene(path) else Document({"part": [{"file": str(path)}]})
 
 
 def build_machine(document: Document, overrides: Overrides, made: Sequence[Part] = ()) -> Machine:

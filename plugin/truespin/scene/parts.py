@@ -73,14 +73,19 @@ def remarks(parts: Sequence[Part]) -> tuple[list[str], list[str]]:
     return notes, warnings
 
 
+def size_and_mass(part: Part) -> str:
+    """What a reader can judge its unit by."""
+    across = " × ".join(digits(METRIC.length.of(side)) for side in part.solid.extents)
+    return f"{across} mm and {METRIC.mass(part.properties.mass)}"
+
+
 def _unit_warning(part: Part) -> str | None:
     basis = part.solid.source.unit_basis
     size = part.solid.extents
     plausible = (SMALLEST if basis == "assumed" else SMALLEST / 10) <= size.max() <= LARGEST
     if plausible and basis != "assumed":
         return None
-    across = " × ".join(digits(METRIC.length.of(side)) for side in size)
-    result = f"That makes it {across} mm and {METRIC.mass(part.properties.mass)}."
+    result = f"That makes it {size_and_mass(part)}."
     start = (
         "The file declares no unit, so mm is assumed." if basis == "assumed" else f"Its unit is as {basis}."
     )

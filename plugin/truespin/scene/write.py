@@ -21,7 +21,7 @@ from truespin.machine.solid import Part
 from truespin.machine.weights import PointMass, Shaft
 from truespin.scene.tables.scatter import scatter_values
 from truespin.scene.tables.scene import FORMAT
-from truespin.units.table import LENGTH, RPM
+from truespin.units.table import RPM, length_symbol
 
 Values = dict[str, Any]  # a key whose value is None is left out
 
@@ -110,11 +110,10 @@ def _numbers(vector: Iterable[float]) -> list[float]:
 def part_values(part: Part, folder: Path) -> Values:
     source = part.solid.source
     named = MATERIALS.get(part.material.removesuffix(", assumed").lower())
-    unit = next((name for name, size in LENGTH.units.items() if math.isclose(size, source.unit)), None)
     return {
         "name": part.name,
         "file": _relative(source.path, folder) if source.path else None,
-        "units": unit or _length(source.unit),
+        "units": length_symbol(source.unit) or _length(source.unit),
         "bodies": [body.name for body in part.solid.bodies] if part.chosen else None,
         "material": named.name if named else None,
         "density": None if named else _typed(part.density, "kg/m3"),

@@ -114,3 +114,8 @@ MODULUS = Kind(
 SHARE = Kind("a share", {"%": 0.01, "percent": 0.01}, ("%",))
 
 KINDS = (LENGTH, MASS, ANGLE, SPEED, DENSITY, UNBALANCE, INERTIA, FORCE, STIFFNESS, DAMPING, MODULUS, SHARE)
+
+
+def length_symbol(metres: float) -> str | None:
+    """The unit of this size, if there is one."""
+    return next((symbol for symbol, size in _METRES.items() if math.isclose(size, metres)), None)

@@ -14,7 +14,7 @@ from truespin.geometry.formats.sniff import FORMATS
 from truespin.machine.machine import Machine
 from truespin.machine.materials import material_named
 from truespin.scene.document import read_document
-from truespin.scene.load import load_machine
+from truespin.scene.load import is_scene, load_machine
 from truespin.scene.overrides import Overrides
 from truespin.scene.parts import LARGEST, SMALLEST
 from truespin.scene.reading import Reading
@@ -97,7 +97,7 @@ def check(inputs: Sequence[Path], overrides: Overrides, workers: Workers) -> Gat
 def check_one(path: Path, overrides: Overrides) -> Checked:
     if os.path.isdir(path):  # noqa: PTH112
         raise InputError("This folder holds no scene and no model.", path)
-    if not _is_scene(path):
+    if not is_scene(path):
         if not overrides.grade and os.path.exists(path):  # noqa: PTH110
             raise no_tolerance(path)
         # One material throughout cancels out of a grade, so a bare model need not name it.
@@ -139,16 +139,12 @@ def _line(path: Path, outcome: Checked | TruespinError) -> Line:
     return Line(path, outcome)
 
 
-def _is_scene(path: Path) -> bool:
-    return path.suffix.lower() == ".toml"
-
-
 def _designs_in(folder: Path) -> tuple[list[Path], list[Path]]:
     """The scenes at any depth, and the models that none of them uses."""
     files = list(_visible_files(folder))
     scenes: list[Path] = []
     used: set[str] = set()
-    for path in filter(_is_scene, files):
+    for path in filter(is_scene, files):
         # One that cannot be read stays in, to be reported.
         with suppress(InputError):
             document = read_document(path)

@@ -7,9 +7,9 @@ from truespin.errors import InputError
 from truespin.files import write_whole
 from truespin.machine.materials import material_named
 from truespin.machine.solid import Part
-from truespin.scene.load import build_machine, load_parts, open_input
+from truespin.scene.load import build_machine, is_scene, load_parts, open_input
 from truespin.scene.overrides import Overrides
-from truespin.scene.parts import remarks
+from truespin.scene.parts import remarks, size_and_mass
 from truespin.scene.reading import Reading
 from truespin.scene.tables.scene import FORMAT, Scene
 from truespin.scene.validation import validate
@@ -26,7 +26,7 @@ class Started:
 
 
 def init(model: Path, overrides: Overrides, target: Path, force: bool = False) -> Started:
-    if model.suffix.lower() == ".toml":
+    if is_scene(model):
         raise InputError("This is a scene already. Give a model file, such as an STL or a STEP.", model)
     document = open_input(model)
     reading = Reading(document, replace(overrides, fallback=material_named("steel")))
@@ -77,10 +77,8 @@ def _as_given(part: Part, overrides: Overrides, folder: Path) -> Values:
 
 
 def _about_part(part: Part) -> str:
-    size = " × ".join(digits(METRIC.length.of(side)) for side in part.solid.extents)
     lines = [
-        f"Its unit is {part.solid.source.unit_basis}, which makes it {size} mm and "
-        f"{METRIC.mass(part.properties.mass)} ({part.material}).",
+        f"Its unit is {part.solid.source.unit_basis}, which makes it {size_and_mass(part)} ({part.material}).",
         'To set the unit, write one such as units = "mm".',
         "In place of material, give a density or the weighed mass.",
     ]

@@ -1,12 +1,10 @@
 """What the result rests on. Verification cannot vouch for any of it, so every result shows it."""
 
-import math
-
 from truespin.machine.machine import Assumption, Machine
 from truespin.machine.solid import Part
 from truespin.report.page import Block, Facts, Section, Table, Text
 from truespin.units.display import Display, digits
-from truespin.units.table import LENGTH
+from truespin.units.table import length_symbol
 
 LISTED_BODIES = 40
 
@@ -39,8 +37,7 @@ def inputs_section(machine: Machine, show: Display) -> Section:
 
 def _about_part(part: Part, show: Display) -> str:
     source = part.solid.source
-    names = (name for name, size in LENGTH.units.items() if math.isclose(size, source.unit))
-    unit = next(names, f"units of {show.length(source.unit)}")
+    unit = length_symbol(source.unit) or f"units of {show.length(source.unit)}"
     unit = "inches" if unit == "in" else unit
     density = f"{show.density(part.density)} ({part.material})"
     return f"{show.mass(part.properties.mass)} at {density}; model in {unit} ({source.unit_basis})"
