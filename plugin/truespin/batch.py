@@ -8,11 +8,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from truespin.bundled_files import installed_version
 from truespin.errors import InputError, TruespinError, explained
+from truespin.frozen import frozen
 from truespin.progress import announce
 
 Job = TypeVar("Job")
@@ -27,7 +27,7 @@ DIED = "The process working on this ended abruptly: it crashed, ran out of memor
 _ONE_AT_A_TIME = threading.Lock()
 
 
-@dataclass(frozen=True)
+@frozen
 class Workers:
     """`count` local processes, by default one for each core; or the Dask cluster at `scheduler`."""
 

@@ -3,9 +3,9 @@
 import locale
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from truespin.diagnostics import Diagnostics, warning
+from truespin.frozen import frozen
 
 WESTERN = "cp1252"
 TITLES = {
@@ -35,7 +35,7 @@ _PRIVATE = re.compile("[\x80-\x9f\ue000-\uf8ff]")  # where a code page puts byte
 _CONTROLS = re.compile(rb"[\x01-\x08\x0e-\x19]")
 
 
-@dataclass(frozen=True)
+@frozen
 class CodePage:
     """It is `sure` if no other is likely to give other words."""
 

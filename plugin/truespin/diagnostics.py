@@ -1,16 +1,17 @@
 """Warnings and notes as values: a code, its figures in SI, and its place. Text is made only when it is shown."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from string import Formatter
 from typing import Any, Literal
 
+from truespin.frozen import frozen
 from truespin.units.display import METRIC, Display, digits
 
 # From best to worst.
 Status = Literal["balanced", "unbalanced", "corrected", "incomplete", "undecided", "failed"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
     """Words with figures in them. A user's own text goes in `values`, and never in the template.
 
@@ -43,7 +44,7 @@ def _shown(value: Any, form: str, show: Display) -> str:
     return str(getattr(show, form)(value)) if hasattr(show, form) else format(value, form)
 
 
-@dataclass(frozen=True)
+@frozen
 class Diagnostic:
     """A warning is for the user to weigh, and a note only informs.
 

@@ -1,15 +1,15 @@
 """Checks and diagnostics to one status."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import get_args
 
 from truespin.diagnostics import Diagnostic, Phrase, Status
+from truespin.frozen import frozen
 
 GREEN: tuple[Status, ...] = ("balanced", "corrected")
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """Two calculations compared, or a result with its limit. `failure` says what it means if it does not pass.
 
@@ -25,7 +25,7 @@ class Check:
     simulation: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """`reasons` are the codes of whatever keeps the status from being better, the worst first."""
 

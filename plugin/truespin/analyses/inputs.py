@@ -1,11 +1,11 @@
 """The inputs of a result. No check can confirm them, so every result shows them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.roles import role_sections
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostics
+from truespin.frozen import frozen
 from truespin.machine.assembly import Member
 from truespin.machine.machine import Assumption, Machine
 from truespin.machine.plane import Drill
@@ -118,7 +118,7 @@ def _part(part: Part) -> PartRecord:
     return PartRecord(part.name, file, source.unit, source.unit_basis, *weight, bodies)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Inputs(Analysis):
     """With `in_full`, the JSON describes the whole machine."""
 

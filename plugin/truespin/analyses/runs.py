@@ -1,12 +1,12 @@
 """A machine run in PyBullet beside the solver's prediction, and whether the two agree."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.analyses.corrections.applied import AppliedCorrections
 from truespin.diagnostics import Phrase, Status, phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import Loads, harmonic, peak
 from truespin.machine.machine import Machine
@@ -21,7 +21,7 @@ ROUNDING = 1e-13  # of the force that all the mass would exert if none of it can
 SLIP = 1e-6  # rad
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SimulationRun:
     machine: Machine
     recording: Recording
@@ -38,7 +38,7 @@ _MISSED = phrase(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """A force that should be zero, and how large it may be."""
 
@@ -54,7 +54,7 @@ class Comparison:
         return self.error <= self.allowed
 
 
-@dataclass(frozen=True)
+@frozen
 class Verification:
     """`allowed` is the force by which solver and simulation may disagree. `floor` is the rounding within it."""
 

@@ -1,12 +1,12 @@
 """The one shape of an analysis, and a study: the analyses that one command made, as one record and one page."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
 from truespin.diagnostics import Diagnostic, Diagnostics
+from truespin.frozen import frozen
 from truespin.report.page import Page, Section, Text
 from truespin.report.record import diagnostics_keys
 from truespin.units.display import Display
@@ -42,7 +42,7 @@ class Analysis:
         return ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Checks(Analysis):
     """An analysis that has only checks, or one that could not be made and names the check that it skipped."""
 
@@ -55,7 +55,7 @@ class Checks(Analysis):
 Kind = TypeVar("Kind", bound=Analysis)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Study:
     """`files` are all that it was read from. Nothing that it writes may replace one."""
 

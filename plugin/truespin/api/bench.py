@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from truespin.analyses.balance.loads import Measured
 from truespin.analyses.balance.polygons import polygons_section
 from truespin.analyses.balance.roll import Roll
 from truespin.analyses.demo.rotors import BEARING, END_DISC, RADIUS, WEIGHT, WEIGHTS, plain_rotor
+from truespin.frozen import frozen
 from truespin.machine.plane import Plane
 from truespin.machine.weights import PointMass
 from truespin.report.html.document import sections_html, words_html
@@ -24,7 +25,7 @@ RIM = RADIUS
 ANGLE_STEP, RADIUS_STEP = 5, 0.005  # a dragged weight snaps to these, so that an exact answer can be reached
 
 
-@dataclass(frozen=True)
+@frozen
 class Weight:
     """`angle` is in degrees."""
 

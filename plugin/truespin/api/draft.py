@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import tomlkit
 
 from truespin.diagnostics import Diagnostics, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Placement
 from truespin.machine.solid import Body
 from truespin.scene import edits
@@ -26,7 +27,7 @@ from truespin.scene.values import Values
 _STEEL = warning("material-assumed", "No material is given, so steel is assumed. Every mass depends on it.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Draft:
     """The scene's `text`, to be saved at `path`, beside its files.
 

@@ -1,7 +1,7 @@
 """A machine, from a file or from parts and a scene's keys."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from truespin.api import arguments
@@ -9,6 +9,7 @@ from truespin.api.arguments import FilePath, public
 from truespin.api.part import Part
 from truespin.errors import InputError
 from truespin.files import stamp
+from truespin.frozen import frozen
 from truespin.machine import machine as internal
 from truespin.machine.materials import material_named
 from truespin.scene.document import Document
@@ -19,7 +20,7 @@ from truespin.units.display import METRIC
 Stamps = dict[Path, object]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen(eq=False)
 class Machine:
     """A rotor or an engine, from `load` or `build`. `inspect` tells what is in it."""
 

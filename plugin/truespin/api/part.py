@@ -1,10 +1,10 @@
 """Parts from shapes in memory. A shape is recognised by its methods, so its library is never imported."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from truespin.api.arguments import overrides, public, text, wrong
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.read import solid_from_mesh
 from truespin.geometry.repair.assessment import assess
 from truespin.geometry.repair.names import named
@@ -14,7 +14,7 @@ from truespin.units.display import METRIC
 _SHAPES = "a trimesh.Trimesh, or a build123d or CadQuery shape"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen(eq=False)
 class Part:
     """A solid and its material, for `build`. Make one with `part`."""
 

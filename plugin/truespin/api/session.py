@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TypeVar
@@ -14,6 +14,7 @@ from truespin.api.balance import StudyResult
 from truespin.api.draft import Draft
 from truespin.diagnostics import Diagnostics, Status
 from truespin.errors import InputError, TruespinError
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import is_whole, off_line, round_faces
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Floats, Placement, vector
@@ -38,7 +39,7 @@ _NO_AXIS = "It is not clear which line is the axis. Click a round face, or give 
 TURN_SECONDS = 14.0
 
 
-@dataclass(frozen=True)
+@frozen
 class BodyRow:
     """`route` leads to the scene's tables that hold it, and is None for a body that the scene ignores."""
 
@@ -50,13 +51,13 @@ class BodyRow:
     part: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Face:
     face: RoundFace
     label: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Answer:
     """A draft's result as the page shows it. With an `error`, it has as much as could be worked out.
 

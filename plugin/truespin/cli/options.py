@@ -74,7 +74,10 @@ class OutputFlags:
 
 
 def with_flags(command: Callable[..., int]) -> Callable[..., int]:
-    """Show typer each field of a dataclass parameter as a flag of its own. A command returns its exit status."""
+    """Show typer each field of a dataclass parameter as a flag of its own. A command returns its exit status.
+
+    The flags are read from the class's signature, which `frozen` does not make.
+    """
     parameters = inspect.signature(command).parameters
     groups: dict[str, Any] = {
         name: each.annotation for name, each in parameters.items() if is_dataclass(each.annotation)

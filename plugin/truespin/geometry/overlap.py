@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.integrals import bounds, mesh_properties, winding_number
 from truespin.geometry.slivers import ROUNDING, Containment, without_slivers
 from truespin.machine.frames import Floats
@@ -29,7 +29,7 @@ _MOST, _NEARLY_ALL = 0.8, 0.98
 _LARGE, _FEW = 100_000, 8
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Union:
     """Bodies with the space that they share counted once, at unit density.
 

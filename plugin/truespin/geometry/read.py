@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from truespin.diagnostics import warning
 from truespin.errors import InputError
 from truespin.files import reason
+from truespin.frozen import frozen
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import format_of, load
 from truespin.geometry.formats.pieces import piece_of
@@ -28,7 +29,7 @@ _FILES_REMEMBERED = 8
 _SUMMED_UP_TO = 8 * 2**20
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Reading:
     """All of one file's bodies, and the solids already made of them."""
 

@@ -1,9 +1,9 @@
 """The role of each body of a model: what turns, what slides, and what stands still."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from truespin.diagnostics import Phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Placement
 from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh, Source
@@ -12,7 +12,7 @@ from truespin.machine.solid import Mesh, Source
 Role = Literal["rotor", "piston", "rod", "bearing", "stationary", "other", "ignored"]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Member:
     """One body. Its `mesh` is in the model's frame, where it has a place there.
 
@@ -27,7 +27,7 @@ class Member:
     as_read: MassProperties | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LeftOut:
     """Bodies of one file that are not weighed, as a scene names them."""
 
@@ -37,7 +37,7 @@ class LeftOut:
     placement: Placement
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Assembly:
     """`summary` says what was taken to turn and why, if that was recognised."""
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.bearing import Bearing
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.mass import MassProperties
@@ -17,7 +18,7 @@ RIGID = 1e20  # N/m: a bearing that has no stiffness given
 LOPSIDED = 0.02  # of the polar inertia: transverse inertias that differ by more drive higher harmonics
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Slabs:
     """Pieces of the rotor's mass. Each is spread over `length` about `at`, or with none, is rigid and fixed there.
 
@@ -59,7 +60,7 @@ class Slabs:
         return bool(np.abs(self.oval).sum() > LOPSIDED * np.abs(self.polar).sum())
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Beam:
     """`bending` is E·I and `shear` is κ·G·A, between each of `edges` and the next.
 

@@ -1,10 +1,11 @@
 """What holds the rotor: its bearings, and lengths of shaft whose stiffness is typed."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from truespin.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Bearing:
     """`stiffness` and `damping` are along the zero mark at angle zero, and across it."""
 
@@ -16,7 +17,7 @@ class Bearing:
     kind: Literal["ball", "roller"] = "ball"
 
 
-@dataclass(frozen=True)
+@frozen
 class ShaftSection:
     """For a rotor that has no solid there. It has stiffness only: the parts and point masses hold the mass."""
 

@@ -1,10 +1,11 @@
 """Keeps work on a rotor's shape across the machines that are built from it, as in the app or a sweep."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Axis
 from truespin.machine.solid import Part
 
@@ -13,7 +14,7 @@ T = TypeVar("T")
 OfShape = Callable[Concatenate[Sequence[Part], Axis, P], T]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Shape:
     key: Hashable
     parts: Sequence[Part] = field(compare=False)

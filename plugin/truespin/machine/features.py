@@ -1,14 +1,14 @@
 """Features of the rotor that decide how it is assembled and how it varies. All are in the rotor frame."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from truespin.frozen import frozen
 from truespin.machine.weights import PointMass
 
 KeyConvention = Literal["half", "none"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Keyway:
     """A slot in a bore or a shaft of `diameter`, from `start` to `end`.
 
@@ -25,7 +25,7 @@ class Keyway:
     at: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Blades:
     """`radius` and `at` are means over the blades' material."""
 
@@ -34,7 +34,7 @@ class Blades:
     at: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Keys:
     """The keyways that the model leaves empty, and the `convention` chosen for them, if one was.
 

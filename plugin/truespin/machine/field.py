@@ -1,12 +1,12 @@
 """A built machine, known only by its vibration readings."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from truespin.diagnostics import Diagnostics
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.plane import Slots, SpreadWeights
 from truespin.machine.recording import Edge, Spectrum
@@ -16,7 +16,7 @@ Phase = Literal["with", "against"]
 FieldMethod = Literal["add", "remove", "slots", "spread"]
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadingError:
     """One standard deviation: of the amplitude as a share of it, and of the phase in radians."""
 
@@ -28,7 +28,7 @@ class ReadingError:
         return np.asarray(readings * np.exp(self.amplitude * gain + 1j * self.phase * shift))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FieldPlane:
     """`influence` is the change in each reading for a kilogram at angle zero, where it is already known.
 
@@ -48,7 +48,7 @@ class FieldPlane:
     radius_assumed: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FieldJob:
     """`weights` and `readings` have a row for each run, and a column for each plane or sensor.
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.diagnostics import Diagnostics, Phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Axis, Floats, Placement
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FoundAxis:
     """`basis` is what the axis was found from, if it was found. It may be off by `fit`, and by the angle `tilt`."""
 
@@ -19,7 +20,7 @@ class FoundAxis:
     tilt: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Seat:
     """A ring on the rotor where there is material to carry a correction: on a face, or `on_rim`."""
 
@@ -28,7 +29,7 @@ class Seat:
     on_rim: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Outline:
     """The rotor's ends and largest radius in the rotor frame, and the ends of its `body`, without a thin shaft."""
 
@@ -38,7 +39,7 @@ class Outline:
     body: tuple[float, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Resolution:
     """How much eccentricity the model could hide, in metres, by error source; and how much `couple`, in kg·m²."""
 
@@ -62,7 +63,7 @@ class Resolution:
         return "Use a STEP file or a finer mesh."
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bore:
     """A round hole, or the half of one that a cap completes. `center` is midway along it."""
 
@@ -71,7 +72,7 @@ class Bore:
     radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Crankpin:
     """A pin parallel to the axis, in the rotor frame. `offset` is its centre as x + iy."""
 
@@ -81,7 +82,7 @@ class Crankpin:
     radius: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RoundFace:
     """In metres. A cylinder that a file stores in pieces may come as one face for each piece.
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from truespin.frozen import frozen
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -22,7 +24,7 @@ def unit(values: ArrayLike) -> Floats:
     return direction / np.linalg.norm(direction)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Placement:
     """Turn about the origin, then move."""
 
@@ -48,7 +50,7 @@ class Placement:
         return Placement(self.rotation.T, -self.rotation.T @ self.translation)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Axis:
     """The spin axis in the model's frame. `direction` and `zero` are perpendicular unit vectors."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 
 Load = TypeVar("Load", float, complex, Complexes)
@@ -14,7 +14,7 @@ SAMPLES = 360
 CRANK_ANGLES = np.arange(SAMPLES) * (2 * np.pi / SAMPLES)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Loads:
     """What the machine puts on its frame at each of CRANK_ANGLES, as x + iy in the fixed frame.
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
 from truespin.diagnostics import Diagnostics, Phrase
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.assembly import Assembly
 from truespin.machine.bearing import Bearing, ShaftSection
 from truespin.machine.features import Keys
@@ -28,7 +29,7 @@ Grade = float | Literal["API"]
 Quantity = Literal["mass", "radius", "angle", "at", "piston_mass", "throw"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Unknown:
     """A value typed as "?". Until it is solved for, the machine holds NaN in its place."""
 
@@ -38,7 +39,7 @@ class Unknown:
     removed: bool = False  # of a point mass, as NaN cannot carry the sign
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Machine:
     """Parts are in the model's frame; everything else is in the rotor frame of `axis`.
 

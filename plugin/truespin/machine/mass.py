@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats, Placement, vector
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MassProperties:
     """`inertia` is the tensor about `center`: its off-diagonals are minus the products.
 

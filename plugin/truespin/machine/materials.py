@@ -1,12 +1,12 @@
 """Named materials, with typical values. A sign-off should give the real density or the weighed mass."""
 
 import re
-from dataclasses import dataclass
 
 from truespin.errors import InputError, offer
+from truespin.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Material:
     name: str
     density: float

@@ -1,11 +1,10 @@
 """What the crank drives: slider-cranks and four-bar linkages, each moving in a plane across the axis."""
 
-from dataclasses import dataclass
-
+from truespin.frozen import frozen
 from truespin.machine.solid import Part
 
 
-@dataclass(frozen=True)
+@frozen
 class Link:
     """A rod, coupler or rocker. Its frame has x from its first pin to its second, and z along the pins.
 
@@ -19,7 +18,7 @@ class Link:
     parts: tuple[Part, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Piston:
     """`parts` are as placed by the scene: only their mass matters to the forces."""
 
@@ -27,7 +26,7 @@ class Piston:
     parts: tuple[Part, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Cylinder:
     """`bank` points to the head, `throw` to the crankpin at angle zero, and `offset` toward bank + 90°."""
 
@@ -45,7 +44,7 @@ class Cylinder:
         return self.piston.mass + self.rod.mass
 
 
-@dataclass(frozen=True)
+@frozen
 class Linkage:
     """A four-bar. The rocker's pivot lies `ground` from the crank axis, in the direction `bank`.
 

@@ -2,9 +2,10 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
+from truespin.frozen import frozen
 from truespin.machine.materials import Material
 from truespin.machine.weights import PointMass
 
@@ -18,7 +19,7 @@ class MethodSettings:
     removes = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Drill(MethodSettings):
     """`point` is the included angle of the tip: half a turn is a flat bottom.
 
@@ -33,7 +34,7 @@ class Drill(MethodSettings):
     removes = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Slug(MethodSettings):
     """A hole, and the metal that fills it."""
 
@@ -42,14 +43,14 @@ class Slug(MethodSettings):
     material: Material | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Reshape(MethodSettings):
     """Without `max_radius`, nothing grows beyond the radius that the rotor already sweeps."""
 
     max_radius: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Slots(MethodSettings):
     """A ring of evenly spaced positions. `blocked` holds their numbers, counted from 1 at `first`."""
 
@@ -63,14 +64,14 @@ class Slots(MethodSettings):
         return round((angle - self.first) / math.tau * self.count) % self.count + 1
 
 
-@dataclass(frozen=True)
+@frozen
 class SpreadWeights(MethodSettings):
     """Two movable weights, each of this mass."""
 
     mass: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Plane:
     """`shaft` is as for a point mass. `limit` is a permissible unbalance typed outright."""
 

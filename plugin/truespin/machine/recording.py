@@ -1,18 +1,18 @@
 """Vibration against time, and what is measured from it."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 
 Edge = Literal["rising", "falling"]
 Samples = NDArray[np.float32]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Clock:
     """When each sample was taken: at `stamps`, or else evenly, which needs no memory. `step` is the mean."""
 
@@ -35,7 +35,7 @@ class Clock:
         return self.step * (self.count - 1)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Recording:
     clock: Clock
     names: tuple[str, ...]
@@ -43,7 +43,7 @@ class Recording:
     channels: tuple[Samples, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Spectrum:
     """`amplitudes`, from zero to peak, have a row for each sensor. `orders` are multiples of the speed."""
 

@@ -6,9 +6,10 @@ Names may hold `*`, and each thing named varies on its own.
 
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Literal
+
+from truespin.frozen import frozen
 
 Spread = Literal["uniform", "normal", "limit"]
 Names = tuple[str, ...]
@@ -17,7 +18,7 @@ SAMPLES = 100_000  # unless asked otherwise
 MOST_SAMPLES = 20_000_000  # whose results take 800 MB
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     """A tolerance on a mass, to either side: a share of it, or an amount."""
 
@@ -25,7 +26,7 @@ class Margin:
     mass: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     """The part sits off centre by half the clearance, in any direction."""
 
@@ -34,7 +35,7 @@ class Fit:
     spread: Spread = "limit"
 
 
-@dataclass(frozen=True)
+@frozen
 class Runout:
     """The part is machined off centre, by half the total indicator reading."""
 
@@ -43,7 +44,7 @@ class Runout:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class Tilt:
     """The part leans about the point of the axis at `at`: by default, level with its centre of mass."""
 
@@ -53,7 +54,7 @@ class Tilt:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class UnevenDensity:
     """The density changes steadily across the part, by this share from one side to the other."""
 
@@ -62,7 +63,7 @@ class UnevenDensity:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class Void:
     """A spherical void, at any angle, in a share `chance` of the castings."""
 
@@ -74,7 +75,7 @@ class Void:
     spread: Spread = "limit"
 
 
-@dataclass(frozen=True)
+@frozen
 class Bow:
     """The shaft is an arc through the outer bearings. `runout` is the reading midway between them."""
 
@@ -82,7 +83,7 @@ class Bow:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class Ring:
     """The turning ring of an outer bearing holds the journal off centre, by half its runout."""
 
@@ -91,7 +92,7 @@ class Ring:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class Key:
     """A key leaves `length` of its seat empty, where the model has metal."""
 
@@ -105,7 +106,7 @@ class Key:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class MassScatter:
     """`part` names parts and point masses; `piston` and `rod` name cylinders."""
 
@@ -116,7 +117,7 @@ class MassScatter:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class BladeMass:
     """Each of `count` evenly spaced blades is too heavy or too light, by a mass that acts at `radius` and `at`."""
 
@@ -127,7 +128,7 @@ class BladeMass:
     spread: Spread = "uniform"
 
 
-@dataclass(frozen=True)
+@frozen
 class Misplacement:
     """A correction is made, with errors of mass and angle: the drawing's, or with `each`, every rotor's own."""
 

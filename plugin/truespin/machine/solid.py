@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truespin.diagnostics import Diagnostics, Phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats, Placement
 from truespin.machine.mass import MassProperties
 from truespin.machine.materials import Material
@@ -18,7 +19,7 @@ from truespin.machine.materials import Material
 UnitBasis = Literal["given", "declared", "assumed"]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Mesh:
     """Triangles, counter-clockwise from outside."""
 
@@ -29,7 +30,7 @@ class Mesh:
         return Mesh(placement.apply(self.vertices), self.faces)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Body:
     """One closed solid of a model, cavities included. `properties` are at unit density.
 
@@ -47,7 +48,7 @@ class Body:
     material: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class IgnoredBody:
     """A body that its file marks as hidden, or as not material. `reason` follows its name in a table."""
 
@@ -55,7 +56,7 @@ class IgnoredBody:
     reason: Phrase
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """Where a solid came from. `unit` is the length of one file unit in metres."""
 
@@ -72,7 +73,7 @@ class Source:
         return Source(path, format, given or declared or 1e-3, basis)
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncertainty:
     """How far rounding and mesh repair could have moved the centre of mass, in metres."""
 
@@ -82,7 +83,7 @@ class Uncertainty:
     overlaps: float = 0.0  # of exact bodies, which are measured on their triangles
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Solid:
     """The chosen bodies of one model. `properties` are at unit density, with overlaps counted once."""
 
@@ -102,7 +103,7 @@ class Solid:
         return np.asarray(np.max(ends, axis=(0, 2)) - np.min(ends, axis=(0, 2)))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Part:
     """A solid of one density, placed in the model's frame.
 
@@ -136,7 +137,7 @@ class Part:
         return replace(self, placement=self.placement.then(placement))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Slices:
     """Integrals over the mass between each of `edges` and the next, with w = x + iy in the rotor frame.
 

@@ -1,12 +1,12 @@
 """Point masses, and the geared shafts that may carry them."""
 
 import cmath
-from dataclasses import dataclass
 
+from truespin.frozen import frozen
 from truespin.machine.mass import MassProperties
 
 
-@dataclass(frozen=True)
+@frozen
 class PointMass:
     """`mass` is negative where material is taken away.
 
@@ -30,7 +30,7 @@ class PointMass:
         return MassProperties.point(self.mass, (self.position.real, self.position.imag, self.at))
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaft:
     """A balance shaft, parallel to the crank. `order` is its speed over the crank's."""
 

@@ -1,13 +1,12 @@
 """Steady whirl on elastic bearings: the form in which the solver predicts it and the simulation measures it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Whirl:
     """Once-a-revolution phasors of each journal's displacement, and of the force on its bearing.
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import is_whole, round_faces
 from truespin.geometry.features.surface import at_most, model_facets
 from truespin.machine.findings import RoundFace
@@ -20,7 +21,7 @@ _MOST_LOPSIDED = 0.65  # a half disc has 0.6, and a lever or a rod more
 _MIDDLE = 0.25  # of a wheel's radius: a hole or boss further out is not what it turns on
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Candidate:
     """A line, and how the whole shape lies about it.
 
@@ -103,7 +104,7 @@ class Candidate:
         return max(face.radius for face in self.line.faces) > 1.1 * self.line.narrowest.radius
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Choice:
     """`contenders` has the best first. It is `clear` if that one leads the rest clearly.
 

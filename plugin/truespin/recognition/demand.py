@@ -2,10 +2,10 @@
 
 import cmath
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.slices import slice_part
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
@@ -18,7 +18,7 @@ _UNKNOWN_SHARE = 0.1  # of the known unbalance: the planes must also suit a part
 _THINNEST = 0.1  # of the radius: even a foil may be mounted askew
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Demand:
     """The unbalance is `amounts` at `positions`. It `is_real` unless the model could have invented it.
 

@@ -6,11 +6,11 @@ Each is measured in a frame of its own, whose x runs out along that radius and w
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.sections import cuts
 from truespin.geometry.features.surface import Facets, Flags, samples
 from truespin.machine.features import Keyway
@@ -28,7 +28,7 @@ _SQUARE = 0.02  # rad, and widths: how far a wall may be from parallel and from 
 _CHAMFER = 0.2  # widths, at the mouth and in the corners
 
 
-@dataclass(frozen=True)
+@frozen
 class _Slot:
     face: RoundFace
     angle: float

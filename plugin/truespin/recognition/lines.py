@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import off_line
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Floats, unit
@@ -17,7 +18,7 @@ _ROUNDING = 2e-7  # of a face's size: what the digits of a CAD file leave open
 _MESH_ALLOWANCE = 4e-5  # of the smaller radius: what six printed digits leave open
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Line:
     """At `point` it may be off by `shift`, and its direction by `tilt`."""
 
@@ -73,7 +74,7 @@ class Line:
         return min(self.faces, key=lambda face: face.radius)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Symmetry:
     """A turn of 1/`order` about the line maps `share` of the surface onto itself."""
 

@@ -3,10 +3,10 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Indices
 from truespin.machine.findings import Seat
 from truespin.machine.frames import Complexes, Floats
@@ -26,7 +26,7 @@ _SETTLED = 1e-5  # of a ring's radius
 _APART = 1e-4  # of the rotor's length
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Pairs:
     """The rings by number, and the unbalance to add on each. An impossible pair has an infinite `cost`."""
 

@@ -1,15 +1,15 @@
 """What recognition takes a model to be, with its evidence. A scene can be written from it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from truespin.diagnostics import Diagnostics, Phrase
+from truespin.frozen import frozen
 from truespin.machine.assembly import Role
 from truespin.machine.findings import FoundAxis
 from truespin.machine.frames import Floats
 
 
-@dataclass(frozen=True)
+@frozen
 class FoundRole:
     """`reason` follows the body's name in a table, as "turns clear of the housing" does."""
 
@@ -17,7 +17,7 @@ class FoundRole:
     reason: Phrase
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FoundCylinder:
     """The values of a [[cylinder]] table, in SI and in the rotor frame of the proposal's axis.
 
@@ -35,7 +35,7 @@ class FoundCylinder:
     small_end: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Proposal:
     """`roles` has every body, by name. `summary` says in one sentence what turns, and why.
 

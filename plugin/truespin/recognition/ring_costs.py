@@ -4,10 +4,10 @@ A drawback multiplies the mass: a ring with a factor of 2 is taken only if it wo
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.findings import Crankpin
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
@@ -34,7 +34,7 @@ _PITCH = 1.5  # diameters between holes
 _USEFUL = np.cos(ANGLES[:, None] - ANGLES) * (np.cos(ANGLES[:, None] - ANGLES) > 0.3)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Costed:
     """The cost at each of ANGLES, and for an unbalance that may be `anywhere`; and the most that it can take."""
 

@@ -1,11 +1,12 @@
 """The circles on a rotor's outside where mass can be added, or a drill can enter."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.meridians import Meridians, Runs, meridians
 from truespin.geometry.features.sections import placed_meshes
 from truespin.geometry.features.surface import Flags
@@ -30,7 +31,7 @@ _RIB = 0.012  # of the radius: more than a face that runs out by _LEVEL falls wi
 _PIERCED = 0.9  # of a ring: with this much material, its gaps are holes in a disc
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Ring:
     """At each of ANGLES: whether it lies `on` the surface, the `room` from there to the nearest edge across
     the ring, and the `thickness` of the material behind. `blades` counts the blades, spokes or

@@ -7,11 +7,11 @@ or missing blade, which moves the centre of mass, does not move the axis.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from truespin.frozen import frozen
 from truespin.geometry.features.cylinder_fit import frame_about
 from truespin.geometry.features.surface import Facets, at_most, lengths, model_facets
 from truespin.machine.frames import Floats, Placement, unit
@@ -28,7 +28,7 @@ _SURFACE_POINTS = 30_000
 Rows = tuple[Floats, Floats]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Turn:
     point: Floats
     direction: Floats

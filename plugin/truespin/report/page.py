@@ -1,12 +1,12 @@
 """What a result says, apart from how it is shown. Every string is plain text, never markup."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, Literal
 
 from numpy.typing import ArrayLike
 
+from truespin.frozen import frozen
 from truespin.units.display import METRIC
 
 if TYPE_CHECKING:
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 Tone = Literal["plain", "good", "unsure", "bad", "quiet"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     text: str
     tone: Tone = "plain"
 
 
-@dataclass(frozen=True)
+@frozen
 class Facts:
     """Labels and their values."""
 
@@ -29,7 +29,7 @@ class Facts:
     whole: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """The first `labels` columns are words, and the rest are figures. A `whole` one is never cut short."""
 
@@ -39,7 +39,7 @@ class Table:
     whole: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Curve:
     """Curves of one `group` share a colour, as measured points do with their predicted line.
 
@@ -54,7 +54,7 @@ class Curve:
     labels: Sequence[str] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     """In display units, which the labels name. The terminal leaves charts out.
 
@@ -73,14 +73,14 @@ class Chart:
     y_range: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     name: str
     replay: "Replay"
     caption: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Animation:
     """Recorded motion in 3D, to one scale. `views` is called only when a report is written.
 
@@ -97,7 +97,7 @@ class Animation:
     full_force: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Spot:
     """A place on an end view, as x + iy. A slot's label is its number. `outline` is the work's own shape."""
 
@@ -107,7 +107,7 @@ class Spot:
     outline: tuple[complex, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class EndView:
     """A correction plane, with its ring of `radius`, and a step for each piece of work.
 
@@ -132,7 +132,7 @@ Block = Words | Chart | Animation | EndView
 Topic = IntEnum("Topic", "ANSWER WORK PICTURES MEASURED CURVES FINDINGS EVIDENCE INPUTS SHEET")
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """A `detail` is for --verbose and the report. The terminal shows an `optional` one if there is room."""
 
@@ -143,7 +143,7 @@ class Section:
     topic: Topic = Topic.FINDINGS
 
 
-@dataclass(frozen=True)
+@frozen
 class Page:
     """The first line of the `verdict` answers the user's question."""
 

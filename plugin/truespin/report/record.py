@@ -1,12 +1,13 @@
 """Results as frozen records whose fields are the JSON keys: SI, angles in degrees, the unit in the name."""
 
 import cmath
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import Any, dataclass_transform
 
 import numpy as np
 
 from truespin.diagnostics import Diagnostics
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.units.display import degrees
 
@@ -20,7 +21,7 @@ class JsonObject:
     """Each subclass is a frozen dataclass, whose fields are the keys of one object in the JSON."""
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
+        frozen(cls)
 
 
 class DiagnosticRecord(JsonObject):
@@ -42,7 +43,7 @@ def diagnostics_keys(diagnostics: Diagnostics) -> dict[str, Any]:
     return {"warnings": warnings, "diagnostics": records}
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Record:
     """A command's whole result. A field that is None was not worked out, and has no key."""
 

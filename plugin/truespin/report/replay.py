@@ -3,11 +3,12 @@
 Everything is in metres and newtons in the fixed frame, which is the rotor frame at angle zero.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats, Placement, vector
 from truespin.machine.solid import Body, Mesh
 from truespin.machine.weights import PointMass
@@ -41,7 +42,7 @@ LOOKS: dict[str, Role] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Motion:
     """A rotation matrix and a translation for each sample, or one of each for what stands still."""
 
@@ -67,7 +68,7 @@ class Motion:
         return Placement(self.rotations[sample], self.translations[sample])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Piece:
     """`mesh` is in the piece's own frame. A point mass, added or removed, has its `weight`."""
 
@@ -79,7 +80,7 @@ class Piece:
     bodies: tuple[Body, ...] = ()  # of a piston or a link
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Arrow:
     """A force on the frame at each sample, as rows of x, y and z.
 
@@ -96,7 +97,7 @@ class Arrow:
         return Arrow(name, vector((0, 0, at)), _points(forces, 0.0), own)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Line:
     """Through two `ends`, in the frame that `motion` moves."""
 
@@ -105,7 +106,7 @@ class Line:
     motion: Motion
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Replay:
     """`clock` labels each sample, in `clock_unit`. Where it `loops`, the first sample follows the last."""
 

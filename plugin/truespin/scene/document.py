@@ -7,7 +7,7 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from truespin.code_pages import CodePage
 from truespin.diagnostics import Diagnostics
 from truespin.errors import InputError
 from truespin.files import read_text
+from truespin.frozen import frozen
 
 Key = str | int
 
@@ -23,7 +24,7 @@ _FULL_WIDTH = re.compile("[\u3000\uff01-\uff5e]")  # as typed with a Chinese, Ja
 _BACKSLASH = re.compile(r"\\\\|\\(?!u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Document:
     """`data` has its keys in lower case. A `bare` model file has a document with no path or text."""
 

@@ -1,10 +1,10 @@
 """Values typed beside a scene or a bare model, which take the place of the scene's own."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.features import KeyConvention
 from truespin.machine.machine import Grade
 from truespin.machine.materials import Material, material_named
@@ -18,7 +18,7 @@ from truespin.units.parse import parse_length_unit, parse_positive
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@frozen
 class Overrides:
     """In SI. `mass` is that of all the rotor's parts, and `axis` a direction through the model's origin."""
 

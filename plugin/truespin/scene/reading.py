@@ -1,16 +1,17 @@
 """The state that is needed while a scene is read."""
 
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from truespin.diagnostics import Diagnostic
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.scene.document import Document
 from truespin.scene.overrides import Overrides
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """Diagnostics are collected here, and then stored in the machine."""
 

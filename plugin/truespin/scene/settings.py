@@ -4,13 +4,14 @@ import copy
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from truespin.errors import InputError, offer
+from truespin.frozen import frozen
 from truespin.machine.scatter import matching
 from truespin.scene.document import Document
 from truespin.units.numbers import split_number
@@ -23,7 +24,7 @@ _ONE_WEIGHT = ("density", "material", "mass")  # a part takes only one of these
 _ZEROS = {"move": ["0 mm"] * 3, "origin": ["0 mm"] * 3}
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """`values` are in `unit`, as it was typed; it is empty for a bare number."""
 

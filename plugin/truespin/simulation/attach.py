@@ -1,13 +1,13 @@
 """Attaching a rotor to a caller's PyBullet world. Other bodies and settings are not changed."""
 
 import math
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats, Placement, vector
 from truespin.silence import silenced
 from truespin.simulation.world import ORIGIN, UNLIMITED, World, pybullet
@@ -17,7 +17,7 @@ _BASE, _SPIN = -1, 0
 _MULTIBODY = 2  # a body's type
 
 
-@dataclass(frozen=True)
+@frozen
 class Carrier:
     """The link that carries the rotor: -1 is the body's base."""
 

@@ -7,11 +7,11 @@ starts. Then it releases the rotor from the start that repeats. See docs/methods
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.mass import MassProperties
@@ -31,7 +31,7 @@ _SPIN, _FREE = 2, (0, 1, 3, 4)
 _MIRROR = np.array([-1, -1, 1, 1] * 2)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class WhirlReading:
     """`whirl` is extrapolated to a step of zero. It is NaN unless the rotor `settled`: repeated, and converged.
 

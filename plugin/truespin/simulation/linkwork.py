@@ -7,10 +7,10 @@ constant, which makes the error fall with the square of the step; hinged links g
 import cmath
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import SAMPLES, peak
 from truespin.machine.mechanisms import Link, Mechanism
@@ -27,7 +27,7 @@ TRACE = 1e-7
 CRANK_JOINTS = LINK_JOINTS = (0, 1, 2)  # x, y, angle
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Pose:
     """Where a link's first pin was, and the angle of its x axis."""
 
@@ -35,7 +35,7 @@ class Pose:
     angle: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MechanismReading:
     """Forces on the frame at each step, in the mechanism's frame, whose x points along the bank.
 
@@ -49,7 +49,7 @@ class MechanismReading:
     poses: tuple[Pose, Pose]
 
 
-@dataclass(frozen=True)
+@frozen
 class Floating:
     body: int
     link: Link

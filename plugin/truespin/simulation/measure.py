@@ -2,11 +2,11 @@
 
 import cmath
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import CRANK_ANGLES, SAMPLES, Loads, harmonic
 from truespin.machine.machine import Machine
@@ -18,7 +18,7 @@ from truespin.simulation.mechanisms import run_cylinder, run_linkage
 from truespin.simulation.spindle import spin_bodies
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Recording:
     """`angles` are the rotor's as read, and `slip` is the furthest that any shaft lay from where it should.
 

@@ -3,13 +3,13 @@
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Mesh
 from truespin.simulation.world import Bullet, pybullet
@@ -26,7 +26,7 @@ _FLOOR = np.array([0.0, 0.0, -100.0])  # far under the grid and axes that the wi
 _OFF_STAGE = (0.0, 0.0, -1e5), (0.0, 0.0, 0.0, 1.0)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Figure:
     """A pose for each sample, or one for all, in the fixed frame. Where its translation is NaN it is hidden."""
 
@@ -36,7 +36,7 @@ class Figure:
     translations: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Animation:
     """One revolution, in even samples."""
 

@@ -1,10 +1,10 @@
 """A rotor on free bearings under gravity, with its axis level. Down is -y in the fixed frame."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.mass import MassProperties
 from truespin.simulation.spindle import point_masses
@@ -14,7 +14,7 @@ from truespin.units.table import GRAVITY
 MOST_BODIES = (MOST_LINKS - 1) // 6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Swing:
     """The rotor's angle, in radians, at each time since it was let go."""
 

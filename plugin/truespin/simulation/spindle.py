@@ -1,17 +1,17 @@
 """Rigid bodies spun on one joint, whose sensor reads the force and moment that they put on the frame."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import SAMPLES
 from truespin.machine.mass import MassProperties
 from truespin.simulation.world import LEAST_INERTIA, MOST_LINKS, Joint, open_world
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SpindleReading:
     """`moment` is the moment vector about the sensor, as x + iy. `angles` has a row for each body spun."""
 

@@ -4,10 +4,11 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.silence import silenced
 from truespin.simulation.display import is_abandoned
 from truespin.simulation.renderer import LIGHT, PITCH, YAW, Animation, Renderer
@@ -23,7 +24,7 @@ SETTLED = 0.25  # seconds for which the speed slider rests before the machine is
 _INK = (0.1, 0.12, 0.16)
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     speed: float
     corrected: bool

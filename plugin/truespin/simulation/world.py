@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
 from truespin.errors import TruespinError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.silence import silenced
 
@@ -25,7 +25,7 @@ _IN_WORLD_AXES_AT_THE_JOINT = 3
 _JOINTS = {"fixed": pybullet.JOINT_FIXED, "turn": pybullet.JOINT_REVOLUTE, "slide": pybullet.JOINT_PRISMATIC}
 
 
-@dataclass(frozen=True)
+@frozen
 class Joint:
     """A joint and the link after it, whose centre of mass is on the joint.
 
@@ -41,7 +41,7 @@ class Joint:
     parent: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Bullet:
     """PyBullet's functions, on one connection."""
 

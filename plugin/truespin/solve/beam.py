@@ -9,10 +9,10 @@ the journals held (Craig and Bampton), which keeps the bearing forces exact at l
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.beam import Beam, Slabs, isotropic, springs
 from truespin.machine.bearing import Bearing
 from truespin.machine.frames import Complexes, Floats
@@ -22,7 +22,7 @@ MODES, MODES_A_BEARING = 18, 3
 GAUSS = np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Shapes:
     """The shapes that the shaft may take in one plane. Each column of `mix` is one, in the elements' coordinates."""
 
@@ -44,7 +44,7 @@ class Shapes:
         return _loads(slabs, *self.under(slabs))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class BeamRotor(SprungRotor):
     shapes: Shapes
 

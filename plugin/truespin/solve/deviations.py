@@ -2,12 +2,13 @@
 
 import cmath
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeVar
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine import scatter
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
@@ -23,7 +24,7 @@ Mover = tuple[int, bool]  # the place of a cylinder, and whether its rod is mean
 BEYOND_3_SIGMA = math.erfc(3 / math.sqrt(2))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Spot:
     """A point mass in every sample: negative where material is missing."""
 
@@ -32,7 +33,7 @@ class Spot:
     at: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Deviations:
     """One value for each sample, keyed by the place of a body in `Machine.bodies`, or by a piston or rod.
 
@@ -48,7 +49,7 @@ class Deviations:
     bows: list[Complexes] = field(default_factory=list)  # each one's sag, which `shift` and `lean` include
 
 
-@dataclass(frozen=True)
+@frozen
 class Dice:
     """Draws for `count` samples. Sizes are shares of their limit."""
 
@@ -80,7 +81,7 @@ class Dice:
         return self.direction() * (limit * self.size(spread))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Drawing:
     """A machine, with what the error sources need to know of its bodies."""
 

@@ -1,10 +1,10 @@
 """An engine's bob weights, the balance factor of its crank, and the orders that remain after correction."""
 
 import cmath
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.loads import Loads, harmonic
 from truespin.machine.machine import Machine
 from truespin.machine.mechanisms import Cylinder
@@ -16,7 +16,7 @@ WORTH_NAMING = 5e-3  # of one cylinder's m·r·ω²
 PISTONS_CANCEL = 0.05  # of one piston's m·r: less comes from unequal pistons, and tells nothing of the crank
 
 
-@dataclass(frozen=True)
+@frozen
 class BobWeight:
     """The mass to clamp on one crankpin in a balancing machine, in place of its rods and pistons."""
 
@@ -30,7 +30,7 @@ class BobWeight:
         return self.revolving + self.factor * self.reciprocating
 
 
-@dataclass(frozen=True)
+@frozen
 class ResidualOrder:
     """One signed order that still shakes. A single plane at `at` would cancel it. If `at` is None, two are needed."""
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.bearing import Bearing
 from truespin.machine.frames import Complexes
 from truespin.machine.machine import Machine
@@ -16,7 +16,7 @@ EXPONENT = {"ball": 3.0, "roller": 10 / 3}
 LONGEST = 1e30  # revolutions, so that a bearing with no load has a life that can be written down
 
 
-@dataclass(frozen=True)
+@frozen
 class Life:
     """`load` is the equivalent dynamic load."""
 

@@ -1,9 +1,8 @@
 """Newton and Euler for a link that moves in a plane, at a crank speed of 1 rad/s."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import CRANK_ANGLES
 from truespin.machine.machine import Machine
@@ -11,7 +10,7 @@ from truespin.machine.mechanisms import Cylinder, Link, Mechanism
 from truespin.machine.weights import PointMass
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Swing:
     """A link's direction, as a unit complex number, and the first two derivatives of its angle."""
 
@@ -24,7 +23,7 @@ class Swing:
         return point * (1j * self.acceleration - self.rate**2) * self.direction
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Reactions:
     """Forces on the frame at the crank's bearings and at the wall or pivot, and the latter's torque."""
 

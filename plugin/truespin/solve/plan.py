@@ -1,8 +1,8 @@
 """What to put in each plane of a machine, and what that sets out to cancel."""
 
 import cmath
-from dataclasses import dataclass
 
+from truespin.frozen import frozen
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
@@ -16,7 +16,7 @@ from truespin.solve.unbalance import Unbalance
 ROUNDING = 1e-14  # of the gross unbalance: a smaller amount is no correction
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     """The force of one signed order, and its moment unless that is None, once the plan is carried out.
 
@@ -28,7 +28,7 @@ class Target:
     moment: complex | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """The unbalance to add in each plane, in the scene's order."""
 

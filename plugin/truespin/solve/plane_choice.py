@@ -1,15 +1,14 @@
 """The best positions for a rotor's correction planes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.solve.unbalance import Diagnosis, Unbalance
 
 
-@dataclass(frozen=True)
+@frozen
 class BestPlane:
     """The one plane that leaves the least couple, and the force which that puts on each outer bearing."""
 
@@ -18,7 +17,7 @@ class BestPlane:
     force: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Spacing:
     """The total mass for the outer two planes, as they are and as they move apart about their midpoint.
 
@@ -32,7 +31,7 @@ class Spacing:
     masses: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PlaneChoice:
     """A pure couple has no best single plane, and a single plane has no spacing."""
 

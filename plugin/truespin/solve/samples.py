@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 from functools import cached_property
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import CRANK_ANGLES
 from truespin.machine.machine import Machine
@@ -22,7 +23,7 @@ from truespin.solve.unbalance import Unbalance
 BATCH = 8192  # samples at a time: what bounds the memory, and stays in the processor's cache
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Batch:
     """An unbalance here has two rows, the static unbalance and its moment, and a column for each sample.
 
@@ -49,7 +50,7 @@ def heavier(machine: Machine, mover: Mover, share: float) -> Machine:
     return replace(machine, cylinders=tuple(cylinders))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sampler:
     """For a machine on two bearings. A batch depends on the seed and its own number alone.
 

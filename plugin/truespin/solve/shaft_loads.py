@@ -2,10 +2,10 @@
 
 import cmath
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
@@ -14,7 +14,7 @@ from truespin.solve.predict import reactions_of
 from truespin.solve.unbalance import Unbalance
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Distribution:
     """Unbalance along the axis: `static` and `moment` of each slice between `edges`, and `points`, by position.
 

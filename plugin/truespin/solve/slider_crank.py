@@ -1,17 +1,17 @@
 """Exact kinematics and forces of a slider-crank, and the textbook's approximation beside them."""
 
 import cmath
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import order_peak
 from truespin.machine.mechanisms import Cylinder
 from truespin.solve.links import Reactions, Swing, big_end_mass, crankpin, cross, effort, end_masses
 
 
-@dataclass(frozen=True)
+@frozen
 class PistonForces:
     """The two-mass split of one cylinder, and the peak forces of its reciprocating mass."""
 

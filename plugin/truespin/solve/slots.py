@@ -3,11 +3,11 @@
 import cmath
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.silence import silenced
 
@@ -19,7 +19,7 @@ TALLEST_PILE = 100
 NEGLIGIBLE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class SlotLoad:
     """What goes in one slot. `pieces` are the stock weights that make up `mass`, heaviest first."""
 
@@ -32,7 +32,7 @@ class SlotLoad:
         return cmath.rect(self.mass, self.angle)
 
 
-@dataclass(frozen=True)
+@frozen
 class Split:
     """`residual` is the loads' sum less the correction: the residual unbalance, as a mass on the ring.
 

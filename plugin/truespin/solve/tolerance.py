@@ -1,10 +1,10 @@
 """Permissible unbalance: how much in all, in which planes, and how a rotor's unbalance falls on them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.bearing import Bearing
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import lever_rule
@@ -25,7 +25,7 @@ LEAST_SHARE, MOST_INBOARD, MOST_OVERHUNG = 0.3, 0.7, 1.3
 NO_LOAD = 1e-6  # of the rotor's weight
 
 
-@dataclass(frozen=True)
+@frozen
 class Allowance:
     """What one plane may carry. The two factors resolve a rotor's unbalance into the plane."""
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.loads import lever_rule
 from truespin.machine.machine import Machine
@@ -35,7 +35,7 @@ MINOR = 1e-4  # of the other component
 NEARLY_EQUAL_INERTIA = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class Unbalance:
     """`static` is the sum of m·(x + iy), and `moment` the sum of m·(x + iy)·z."""
 
@@ -70,7 +70,7 @@ class Unbalance:
         return lever_rule(self.static, self.moment, first, second)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Diagnosis:
     """`couple` is about the centre of mass. `principal_axis` is the one nearest the spin axis, in the rotor frame.
 

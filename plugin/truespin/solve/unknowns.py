@@ -3,11 +3,12 @@
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine, Unknown
@@ -21,7 +22,7 @@ from truespin.solve.unbalance import Unbalance
 Values = tuple[float, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Solution:
     """Each row of values is in the order of `unknowns`. The machine has the first, and `targets` are what it gains."""
 

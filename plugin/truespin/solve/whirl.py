@@ -10,12 +10,13 @@ M turns with the rotor unless its two transverse inertias are equal, so q is a s
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import Whirl, backward, forward
@@ -33,7 +34,7 @@ AT_ONCE = 16  # speeds, which bounds the memory
 _SLOPE = np.diag([0.0, 1.0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Critical:
     """Undamped. `conical` is a mode in which the two ends move against each other.
 
@@ -56,7 +57,7 @@ class Critical:
         return "bending" if self.in_shaft >= BENDS else "conical" if self.conical else "cylindrical"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SprungRotor:
     """`lopsided` is the part of M that goes with e^2iφ, and `bending` is the shaft's part of K.
 

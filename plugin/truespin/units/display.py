@@ -3,8 +3,8 @@
 import cmath
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
+from truespin.frozen import frozen
 from truespin.units.table import INCH, OUNCE, POUND, POUND_FORCE, RPM
 
 
@@ -29,7 +29,7 @@ def degrees(angle: float) -> float:
     return 0.0 if value > 360 - 1e-9 else value
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     """Call it for text; `of` gives the bare number, for an axis labelled with `symbol`."""
 
@@ -58,7 +58,7 @@ class Unit:
         return lambda value: self(value if abs(value) > noise else 0.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Display:
     mass: Unit
     length: Unit

@@ -1,7 +1,8 @@
 """The kinds of quantity, and the size in SI of each unit that they may be typed in."""
 
 import math
-from dataclasses import dataclass
+
+from truespin.frozen import frozen
 
 INCH = 0.0254
 POUND = 0.45359237
@@ -11,7 +12,7 @@ POUND_FORCE = POUND * GRAVITY
 RPM = math.tau / 60
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Kind:
     """`units` are keyed in lower case, without separators. `usual` are the spellings that errors offer."""
 

@@ -1,12 +1,13 @@
 """A machine and its recording from PyBullet as a replay."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from truespin.frozen import frozen
 from truespin.geometry.display.piston import as_assembled, upright
 from truespin.geometry.display.simplify import simplified
 from truespin.geometry.display.stand_ins import StandIns
@@ -162,7 +163,7 @@ class _Drawing:
         return self.mesh(*self.pistons[given]) if self.pistons[given] else self.stand_ins.piston(cylinder)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Reruns:
     """The machine as found and, if any work was done, corrected. A force under `noise` is shown as none."""
 

@@ -1,15 +1,15 @@
 """The energy that a guard must contain, and the speed of the rotor's outermost point."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.report.page import Section, Text
 from truespin.units.display import Display
 
 
-@dataclass(frozen=True)
+@frozen
 class Energy(Analysis):
     """It is `foremost` where nothing else was asked for."""
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.report.page import Block, Section, Table, Text
 from truespin.report.record import JsonObject
@@ -55,7 +55,7 @@ class RemainingRecord(JsonObject):
     remedy: str
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Engine(Analysis):
     """`remaining` is what still shakes once it is corrected, if it was."""
 

@@ -1,7 +1,7 @@
 """A study of one machine, with its verdict: the answer first, and the evidence after it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from truespin.analyses.balance.loads import Measured
@@ -12,6 +12,7 @@ from truespin.analyses.rotordynamics.flexible import Flexible
 from truespin.analyses.runs import force_allowance, outer_bearing_force
 from truespin.analyses.study import Keys, Study
 from truespin.diagnostics import Status
+from truespin.frozen import frozen
 from truespin.machine.loads import peak
 from truespin.machine.machine import Machine
 from truespin.report.page import Block, Page, Section, Table, Text, Tone, Topic
@@ -29,7 +30,7 @@ TONES: dict[Status, Tone] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class VerdictRecord:
     """`summary` is the result's first line."""
 
@@ -38,7 +39,7 @@ class VerdictRecord:
     summary: str
 
 
-@dataclass(frozen=True)
+@frozen
 class CheckRecord:
     """`why` is given for one that failed or was skipped."""
 
@@ -48,7 +49,7 @@ class CheckRecord:
     why: str | None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class MachineStudy(Study):
     """`finding` is the status if no check and no warning objects to it."""
 

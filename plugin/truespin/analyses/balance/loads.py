@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -17,6 +16,7 @@ from truespin.analyses.rotordynamics.model import model_of
 from truespin.analyses.runs import SimulationRun, Verification
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.loads import order_peak, peak
 from truespin.report.page import Section, Table, Topic
 from truespin.solve.main_bearings import has_mains
@@ -27,7 +27,7 @@ from truespin.verdict import Check
 ORDERS = 6  # in the table
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Measured(Analysis):
     """`worked` is whether any work was done between the two runs."""
 

@@ -1,7 +1,7 @@
 """The load on every main bearing of an engine: predicted, measured, and made least by counterweights."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from truespin.analyses.runs import SimulationRun
 from truespin.analyses.slicing import part_slices, stations
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import CRANK_ANGLES, peak
 from truespin.machine.machine import Machine
@@ -52,7 +53,7 @@ class MainBearingsRecord(JsonObject):
     allowed_n: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MainLoads:
     """A row for each bearing. The two may differ by the force `allowed`."""
 
@@ -65,7 +66,7 @@ class MainLoads:
         return peak(self.measured - self.predicted)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MainBearings(Analysis):
     """`states` are as found and, from balance, as corrected. `worked` is whether any work lies between them."""
 

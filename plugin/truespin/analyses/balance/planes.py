@@ -1,10 +1,10 @@
 """The choice of correction planes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.report.page import Block, Chart, Curve, Facts, Section
 from truespin.report.record import JsonObject
@@ -33,7 +33,7 @@ class PlaneChoiceRecord(JsonObject):
     by_spacing: tuple[SpacingRecord, ...] | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Planes(Analysis):
     machine: Machine
     choice: PlaneChoice

@@ -2,11 +2,12 @@
 
 import cmath
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from truespin.analyses.corrections.method import Correction
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.machine.mechanisms import Cylinder
 from truespin.machine.weights import PointMass
@@ -22,7 +23,7 @@ DRAWN = 0.005  # of the longest side: a shorter one would be all arrowhead
 LABELLED = 0.08  # of the polygon's size: a shorter side has no room for its name
 
 
-@dataclass(frozen=True)
+@frozen
 class Side:
     """`force` is m·r and `couple` is m·r·x. A part's own tilt, or several sides as one, has no m, r or x."""
 
@@ -34,7 +35,7 @@ class Side:
     arm: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Polygons:
     """x is measured from `reference`, which is the first plane where there is one."""
 

@@ -1,7 +1,5 @@
 """The JSON of inspect, spin and balance. Each analysis gives its own keys."""
 
-from dataclasses import dataclass
-
 from truespin.analyses.balance.engine import BobWeightRecord, CylinderRecord, RemainingRecord
 from truespin.analyses.balance.judged import CheckRecord, VerdictRecord
 from truespin.analyses.balance.loads_record import LoadsRecord, PredictedRecord, VerificationRecord
@@ -26,10 +24,11 @@ from truespin.analyses.rotordynamics.flexible_record import FlexibleRecord
 from truespin.analyses.rotordynamics.life import BearingLifeRecord
 from truespin.analyses.tolerance.assessment import ToleranceRecord
 from truespin.analyses.tolerance.budget import BudgetRecord
+from truespin.frozen import frozen
 from truespin.report.record import Record
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class StudyRecord(Record):
     name: str
     verdict: VerdictRecord

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.corrections.applied import AppliedCorrections
 from truespin.analyses.runs import SimulationRun, miss
 from truespin.analyses.study import Analysis
 from truespin.diagnostics import Diagnostic, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.loads import Loads, harmonic
 from truespin.machine.machine import Machine
 from truespin.solve.plan import Plan, first_order_target
@@ -24,7 +24,7 @@ def to_cancel(machine: Machine, plan: Plan, loads: Loads) -> float:
     return max((miss(machine, loads, target) for target in targets.values()), default=0.0)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ResidualForce(Analysis):
     """`was` and `left` are forces on the worse outer bearing. `couple` is the share of that which planes at
     one position cannot reach. It is `allowed` if the corrected machine is within its tolerance.

@@ -3,13 +3,13 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import phrase
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.progress import announce
@@ -41,7 +41,7 @@ class RollRecord(JsonObject):
     agrees: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Pendulum:
     """`heavy_side` is in the rotor frame, and `period` is of small swings."""
 
@@ -49,7 +49,7 @@ class Pendulum:
     period: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Roll(Analysis):
     """`swings` are from each of RELEASES, the fastest first. With no heavy side there is no pendulum.
 

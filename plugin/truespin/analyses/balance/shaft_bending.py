@@ -1,7 +1,6 @@
 """Where along the rotor its unbalance lies, and how much that bends the shaft, before and after correction."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from truespin.analyses.runs import SimulationRun
 from truespin.analyses.slicing import part_slices, stations
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.machine import Machine
 from truespin.report.page import Chart, Curve, Section, Text
@@ -21,7 +21,7 @@ from truespin.verdict import Check
 BENT = 0.25  # of the moment before: more than this gets a note
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bending:
     """`moment` is at each of the loads' edges. One `section` of them is `measured`, to within `allowed`."""
 
@@ -92,7 +92,7 @@ class ShaftBendingRecord(JsonObject):
     verified: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ShaftBending(Analysis):
     machine: Machine
     before: Bending

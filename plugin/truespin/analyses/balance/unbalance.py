@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.corrections.weights import about_removal
 from truespin.analyses.study import Analysis, Keys
 from truespin.analyses.tolerance.assessment import COMPARABLE, grade_name
 from truespin.diagnostics import Diagnostic, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.report.page import Facts, Section, Table
 from truespin.report.record import JsonObject, polar
@@ -43,7 +43,7 @@ class UnbalanceRecord(JsonObject):
     resolved: tuple[ResolvedRecord, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RotorUnbalance(Analysis):
     """It is resolved on each of `planes`, a name and a position. It is `foremost` if the user asked for it."""
 

@@ -1,10 +1,10 @@
 """Solved unknowns."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic
+from truespin.frozen import frozen
 from truespin.report.page import Facts, Section, Topic
 from truespin.report.record import JsonObject
 from truespin.scene.mechanisms import crankpin_warnings
@@ -24,7 +24,7 @@ class SolvedRecord(JsonObject):
     throw_deg: float | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Unknowns(Analysis):
     solution: Solution
 

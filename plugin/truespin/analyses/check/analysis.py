@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.balance.judged import VerdictRecord
 from truespin.analyses.check.gate import Checked, Gate, Line
@@ -11,6 +10,7 @@ from truespin.analyses.tolerance.analysis import achieved_grade, percent, tolera
 from truespin.analyses.tolerance.assessment import ToleranceRecord, tolerance_record
 from truespin.diagnostics import Diagnostic, phrase, warning
 from truespin.errors import ErrorRecord, TruespinError
+from truespin.frozen import frozen
 from truespin.report.page import Block, Chart, Curve, Section, Table, Text, printable
 from truespin.report.record import DiagnosticRecord, JsonObject, Record, diagnostics_keys
 from truespin.units.display import Display
@@ -29,7 +29,7 @@ class LineRecord(JsonObject):
     error: ErrorRecord | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class GateRecord(Record):
     """The first `error` and the findings for a single input are at the top, as in other commands."""
 
@@ -41,7 +41,7 @@ class GateRecord(Record):
     error: ErrorRecord | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Designs(Analysis):
     gate: Gate
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
@@ -16,6 +16,7 @@ from truespin.batch import Workers, run_all
 from truespin.diagnostics import Diagnostics
 from truespin.errors import InputError, TruespinError
 from truespin.files import reason
+from truespin.frozen import frozen
 from truespin.geometry.formats.load import FORMATS
 from truespin.machine.machine import Machine
 from truespin.machine.materials import material_named
@@ -27,7 +28,7 @@ from truespin.scene.reading import Reading
 from truespin.units.display import METRIC
 
 
-@dataclass(frozen=True)
+@frozen
 class Checked:
     """`files` are all that the design was read from."""
 
@@ -39,7 +40,7 @@ class Checked:
     files: tuple[Path, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """Where it is `strict`, a design that is undecided does not pass."""
 
@@ -55,7 +56,7 @@ class Line:
         return "fail" if status == "failed" or (self.strict and status == "undecided") else "pass"
 
 
-@dataclass(frozen=True)
+@frozen
 class Gate:
     """`passed_over` are models that no scene uses, and that have no grade to be judged by."""
 

@@ -1,12 +1,13 @@
 """A plan's amounts as work to be done, and the machine once it is done."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from truespin.analyses.corrections.method import METHODS, Correction, ResidualUnbalance, Work, method_named
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostics, phrase
+from truespin.frozen import frozen
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
 from truespin.report.page import Section, Table, Text, Topic
@@ -27,7 +28,7 @@ class ResidualRecord(JsonObject):
     short: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class AppliedCorrections(Analysis):
     """`machine` is as corrected, and should measure its `targets`."""
 

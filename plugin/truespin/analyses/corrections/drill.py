@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from truespin.analyses.corrections.machining import MICRON, Finished, Job, Machining
 from truespin.analyses.corrections.method import Correction, CorrectionRecord, Work
 from truespin.diagnostics import Diagnostic, Phrase, phrase, warning
+from truespin.frozen import frozen
 from truespin.geometry.machining.choice import choose
 from truespin.geometry.machining.cutting import gauged, is_exact
 from truespin.geometry.machining.location import Hole, Site, locate
@@ -29,7 +30,7 @@ SHALLOW = 0.02  # of the diameter
 ALIGNED = math.cos(math.radians(10))  # a bit this near a model axis is said to run along it
 
 
-@dataclass(frozen=True)
+@frozen
 class DrilledHole(Correction):
     """Its weight is where the bit enters. `entry` is the bit's frame in the model's."""
 

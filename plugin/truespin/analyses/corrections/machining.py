@@ -2,13 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from truespin.analyses.corrections.method import Amounts, Method, ResidualUnbalance, Work, method_named
 from truespin.diagnostics import Diagnostic, Phrase, phrase, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.machining.cutting import cut
 from truespin.geometry.machining.tools import Tool
 from truespin.geometry.machining.workpiece import Workpiece
@@ -39,7 +40,7 @@ _UNSETTLED = warning(
 ).forcing("incomplete")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Finished:
     """One plane's work, in figures that a machine can be set to.
 

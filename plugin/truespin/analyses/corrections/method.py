@@ -1,12 +1,13 @@
 """What every correction method offers, and the list of methods."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from importlib import import_module
 
 import numpy as np
 
 from truespin.diagnostics import Diagnostics, Phrase
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
@@ -58,7 +59,7 @@ class CorrectionRecord(JsonObject):
     body: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Correction:
     """One piece of work. The weight's mass is negative where material is taken away.
 
@@ -102,7 +103,7 @@ class Correction:
         return CorrectionRecord(plane.name, plane.method, abs(weight.mass), *place)
 
 
-@dataclass(frozen=True)
+@frozen
 class ResidualUnbalance:
     """What is left in a plane. It is `short` if the plane cannot take its correction at all."""
 
@@ -111,7 +112,7 @@ class ResidualUnbalance:
     short: bool
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Work:
     """What a method did. `remarks` go under the table of corrections.
 

@@ -3,13 +3,14 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from truespin.analyses.corrections.machining import MICRON, Finished, Job, Machining
 from truespin.analyses.corrections.method import Correction, CorrectionRecord, Work
 from truespin.diagnostics import Diagnostic, Phrase, note, phrase, warning
+from truespin.frozen import frozen
 from truespin.geometry.machining.arcs import Arc, grow, trim
 from truespin.geometry.machining.clearance import has_shapes, obstacles
 from truespin.geometry.machining.cutting import gauged, is_exact
@@ -25,7 +26,7 @@ from truespin.units.display import Display, counted, degrees
 ANGLE_STEP = math.radians(0.01)
 
 
-@dataclass(frozen=True)
+@frozen
 class NewOutline(Correction):
     """Its weight is the metal that is added or taken away, at its centroid."""
 

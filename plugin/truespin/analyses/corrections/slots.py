@@ -4,10 +4,11 @@ import cmath
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.analyses.corrections.method import Correction, CorrectionRecord, Method, ResidualUnbalance, Work
 from truespin.diagnostics import phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.plane import Plane
 from truespin.machine.weights import PointMass
 from truespin.report.page import Spot
@@ -17,7 +18,7 @@ from truespin.units.display import Display, counted
 ROUNDING = 1e-8  # of an amount
 
 
-@dataclass(frozen=True)
+@frozen
 class SlotWeight(Correction):
     """`pieces` are the stock weights that make it up."""
 

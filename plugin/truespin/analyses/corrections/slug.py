@@ -1,13 +1,14 @@
 """Holes that are filled, flush with the surface, with a metal denser than the part."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.analyses.corrections.drill import DrilledHole, Holes
 from truespin.analyses.corrections.machining import Finished, Machining
 from truespin.analyses.corrections.method import Correction, CorrectionRecord
 from truespin.diagnostics import Diagnostic, Phrase, phrase, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.machining.cutting import chips
 from truespin.geometry.machining.location import Site
 from truespin.machine.mass import MassProperties
@@ -16,7 +17,7 @@ from truespin.machine.solid import Part, Solid
 from truespin.units.display import METRIC, Display, counted
 
 
-@dataclass(frozen=True)
+@frozen
 class FittedSlug(DrilledHole):
     """Its weight is what the rotor gains: the slug's own mass, less that of the metal drilled out."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from truespin.analyses.demo.rotors import END_DISC, RADIUS, SPEED, WEIGHT, Corre
 from truespin.analyses.runs import SimulationRun
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import phrase
+from truespin.frozen import frozen
 from truespin.machine.loads import peak
 from truespin.report.page import Animation, Block, Chart, Facts, Section, Table, Text, View
 from truespin.report.record import JsonObject, Record
@@ -40,7 +40,7 @@ class DemoRotorRecord(JsonObject):
     two_planes: CorrectingRecord
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class DemoRecord(Record):
     speed_rad_s: float
     rotors: tuple[DemoRotorRecord, ...]
@@ -81,7 +81,7 @@ _TWO = (
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Demonstration(Analysis):
     rotors: Sequence[DemoRotor]
 

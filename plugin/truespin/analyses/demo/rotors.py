@@ -1,7 +1,7 @@
 """Four similar rotors, each rolled, spun, and corrected in one plane and in two."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.analyses.balance.loads import Measured
 from truespin.analyses.balance.roll import Roll, assess_roll
@@ -10,6 +10,7 @@ from truespin.analyses.corrections.applied import AppliedCorrections
 from truespin.analyses.corrections.method import Correction
 from truespin.analyses.runs import SimulationRun
 from truespin.analyses.study import Study
+from truespin.frozen import frozen
 from truespin.geometry.display.shapes import turned
 from truespin.geometry.integrals import mesh_properties
 from truespin.machine.bearing import Bearing
@@ -30,7 +31,7 @@ END_DISC, BEARING = 0.055, 0.1  # from the middle
 WEIGHTS = {"Balanced": (), "Static": (0, 0), "Couple": (180, 0), "Dynamic": (0, 90)}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Correcting:
     """A rotor balanced with the planes that it was allowed. A force under `noise` is rounding."""
 
@@ -44,7 +45,7 @@ class Correcting:
         return max(map(peak, self.run.measured.bearings)) <= self.noise
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DemoRotor:
     roll: Roll
     spin: SimulationRun

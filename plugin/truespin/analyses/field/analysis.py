@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from truespin.analyses.field.run_charts import (
 from truespin.analyses.field.trim import Trim
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, Diagnostics, note, phrase
+from truespin.frozen import frozen
 from truespin.machine.field import FieldPlane
 from truespin.machine.frames import Complexes
 from truespin.report.page import Block, Facts, Section, Table, Text
@@ -34,7 +35,7 @@ _PHASE = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FieldBalance(Analysis):
     """With a `rehearsal`, the runs were made in PyBullet."""
 

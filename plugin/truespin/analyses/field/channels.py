@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from truespin.diagnostics import Diagnostic, Diagnostics, note, warning
 from truespin.errors import InputError, offer
+from truespin.frozen import frozen
 from truespin.machine.recording import Clock, Edge, Recording, Samples
 from truespin.scene.field.headings import Column
 from truespin.scene.field.recording import read_recording
@@ -36,7 +36,7 @@ _DERIVED = re.compile(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Measured:
     """`clipped` is a share of each sensor's samples. A `silent` sensor never changed."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from truespin.analyses.corrections.method import Correction
 from truespin.analyses.field.rehearsal import Rehearsal
 from truespin.analyses.field.trim import Trim
 from truespin.analyses.study import Keys
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob
 from truespin.machine.frames import Complexes
 from truespin.report.record import JsonObject, Record, polar
@@ -88,7 +88,7 @@ class RehearsalRecord(JsonObject):
     balance: tuple[WeightRecord, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class FieldRecord(Record):
     name: str
     objective: str

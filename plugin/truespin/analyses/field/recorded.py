@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from truespin.analyses.field.channels import CLIPPED, Measured, measure
 from truespin.diagnostics import Diagnostic, note, phrase, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob, ReadingError
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.recording import Edge, Spectrum
@@ -26,7 +27,7 @@ DWARFED = 4.0  # times the first order: a peak so high is the machine's main fau
 _NOT_ACCELERATION = re.compile(r"(mm/s|in/s|m/s|ips|[uµμm]m|mils?|n)( .*)?", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RecordedRun:
     """`columns` has, for each repeat, where the job's sensors are among its own."""
 
@@ -68,7 +69,7 @@ class RecordedRun:
         return Spectrum(orders, np.sqrt(np.mean(power, axis=0))[sensors])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Recordings:
     """`runs` are by their place in the file. The `sources` have readings for every run."""
 

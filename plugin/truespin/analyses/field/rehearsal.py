@@ -3,7 +3,6 @@
 import cmath
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from truespin.analyses.field.trim import Trim, trim
 from truespin.analyses.rotordynamics.modal import plan_at_speed
 from truespin.diagnostics import Diagnostic, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob, FieldMethod, FieldPlane, ReadingError
 from truespin.machine.frames import Complexes
 from truespin.machine.machine import Machine
@@ -33,7 +33,7 @@ MOST_GROWTH, MOST_TRIES = 10.0, 10
 ANGLE_STEP = math.radians(15)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Rehearsal:
     """`before` and `after` are free of noise. `designed` is what balance finds from the mass properties."""
 

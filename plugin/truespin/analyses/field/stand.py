@@ -1,6 +1,5 @@
 """A scene standing in for the built machine: weights go on, and once-a-turn readings come out of PyBullet."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from truespin.analyses.rotordynamics.model import Model, model_of
 from truespin.analyses.runs import AGREEMENT, STEPPING, rounding_floor
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes
 from truespin.machine.loads import harmonic
 from truespin.machine.machine import Machine
@@ -21,7 +21,7 @@ MICROMETRE = 1e-6
 ELASTIC_AGREEMENT = 0.01
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Stand:
     """Elastic bearings are read by each journal's motion, and rigid ones by the force on the outer two.
     A shaft that bends at this speed is simulated so, and is then read at every bearing.

@@ -1,13 +1,13 @@
 """From a job's readings alone: the corrections, what they should leave, and whether to trust them."""
 
 import cmath
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.analyses.corrections.method import Work, method_named
 from truespin.diagnostics import Diagnostics
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob, FieldPlane
 from truespin.machine.frames import Complexes
 from truespin.machine.plane import Plane
@@ -17,7 +17,7 @@ from truespin.solve.field.spread import Spread, spread
 from truespin.solve.field.trust import reasons_for_distrust, two_answers, without_doubtful_columns
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Trim:
     """`ideal` is the best weight for each plane, and `fitted` what the `work` there adds up to.
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.analyses.inputs import Inputs
 from truespin.analyses.monte_carlo.record import variation_record
@@ -10,6 +10,7 @@ from truespin.analyses.monte_carlo.sampling import CONFIDENCE, COVERED, CURVE, P
 from truespin.analyses.study import Analysis, Keys, Study
 from truespin.analyses.tolerance.analysis import percent, tolerance_name, tolerance_section
 from truespin.diagnostics import Diagnostics, phrase
+from truespin.frozen import frozen
 from truespin.machine.scatter import ErrorSource, Misplacement, source_word
 from truespin.report.page import Block, Chart, Curve, Section, Table, Text
 from truespin.scene.tables.scatter import subjects
@@ -21,7 +22,7 @@ def variation_study(found: Variation) -> Study:
     return Study(found.machine.name, (Inputs(found.machine), MonteCarlo(found)), found.machine.files)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MonteCarlo(Analysis):
     found: Variation
 

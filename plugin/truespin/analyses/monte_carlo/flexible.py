@@ -1,13 +1,14 @@
 """The bearing forces of a batch of flexible rotors. They are linear in each error, which is small."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from truespin.analyses.rotordynamics.model import AGREEMENT, Model, model_of
 from truespin.analyses.rotordynamics.service import permitted_forces
+from truespin.frozen import frozen
 from truespin.machine.beam import Slabs
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
@@ -22,7 +23,7 @@ from truespin.solve.samples import BATCH
 Error = tuple[Floats | Complexes, Floats | Complexes, Floats | Complexes]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FlexibleSamples:
     """`permitted` is each bearing's force: infinite where the tolerance does not limit it."""
 

@@ -1,11 +1,10 @@
 """The result of vary."""
 
-from dataclasses import dataclass
-
 from truespin.analyses.monte_carlo.sampling import CONFIDENCE, Variation
 from truespin.analyses.monte_carlo.spun_sample import SpunSample
 from truespin.analyses.study import Keys
 from truespin.analyses.tolerance.assessment import ToleranceRecord, tolerance_record
+from truespin.frozen import frozen
 from truespin.machine.scatter import source_word
 from truespin.report.record import JsonObject, Record
 from truespin.scene.tables.scatter import subjects
@@ -35,7 +34,7 @@ class RoomRecord(JsonObject):
     unbalance_kg_m: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class VariationRecord(Record):
     """`tolerance` is that of the rotor as drawn."""
 

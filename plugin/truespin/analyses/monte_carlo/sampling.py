@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
@@ -15,6 +15,7 @@ from truespin.analyses.tolerance.analysis import Tolerance
 from truespin.analyses.tolerance.assessment import Assessment, no_tolerance
 from truespin.diagnostics import Diagnostic, Diagnostics, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Plane
@@ -33,7 +34,7 @@ RANKED_BATCHES = 2
 SLIGHT = 1e-3  # of the static unbalance times the span: a couple not worth a warning
 
 
-@dataclass(frozen=True)
+@frozen
 class Contribution:
     """`usage` is the root mean square that the source alone puts in its worst plane, as a share of the limit.
 
@@ -45,7 +46,7 @@ class Contribution:
     share: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Variation:
     """`usages` are at the percentiles in CURVE, `forces` at PERCENTILES, and `room` is a mass.
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from truespin.analyses.rotordynamics.model import STIFF, Model, model_of
 from truespin.analyses.rotordynamics.shaft import DISC_LIKE, beam_of, likely_material
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, Diagnostics, note, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import reach
 from truespin.report.page import Facts, Section
@@ -72,7 +72,7 @@ def typed_throughout(machine: Machine) -> bool:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CriticalSpeeds(Analysis):
     """There is no `model` where the scene has neither a shaft nor a bearing's stiffness."""
 

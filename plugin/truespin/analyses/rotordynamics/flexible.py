@@ -1,7 +1,6 @@
 """Each bearing's force at the service speed, with the shaft bending and the bearings giving way."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +11,7 @@ from truespin.analyses.rotordynamics.model import AGREEMENT, STIFF, Comparison, 
 from truespin.analyses.rotordynamics.service import InService, about_balance_speeds, doubts
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, Diagnostics, note, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import Whirl, forward, reach
 from truespin.progress import announce
@@ -21,7 +21,7 @@ from truespin.units.display import Display
 from truespin.verdict import Check
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Flexible(Analysis):
     """`loose` is the same rotor if its fitted parts do not stiffen. `compared` is before and after, if measured."""
 

@@ -1,11 +1,11 @@
 """Bearing life, before and after correction."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.rotordynamics.model import model_of
 from truespin.analyses.study import Analysis, Keys
 from truespin.diagnostics import Diagnostic, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.report.page import Section, Table, Text, Topic
 from truespin.report.record import JsonObject
@@ -29,7 +29,7 @@ class BearingLifeRecord(JsonObject):
     after: LifeRecord | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BearingLife(Analysis):
     """`states` has the rated bearings' lives as found and, if there is a correction, after it."""
 

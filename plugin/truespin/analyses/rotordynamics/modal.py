@@ -1,11 +1,12 @@
 """Corrections for a flexible rotor at its balance speeds, and where it would need further planes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from truespin.analyses.rotordynamics.model import Model, model_of
 from truespin.analyses.rotordynamics.shaft import radii_along
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import reach
@@ -20,7 +21,7 @@ MOST_DISCS = 8  # the heaviest, which are tried too
 MARGIN = 0.5  # of the permitted force: what a further plane should reach
 
 
-@dataclass(frozen=True)
+@frozen
 class Cure:
     """With further planes at `places`, the largest bearing force would be `force`."""
 

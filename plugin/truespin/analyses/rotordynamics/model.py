@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from truespin.analyses.rotordynamics.shaft import beam_of
+from truespin.frozen import frozen
 from truespin.machine.beam import Beam
 from truespin.machine.frames import Floats, vector
 from truespin.machine.loads import CRANK_ANGLES
@@ -36,7 +37,7 @@ LISTED, ABOVE_FIRST, ABOVE_SERVICE = (
 )  # how many of a shaft's critical speeds are given, and how far
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Comparison:
     """`error` is a share of the largest at this speed. `measured` is NaN where the rotor did not settle."""
 
@@ -53,7 +54,7 @@ class Comparison:
         return self.error <= AGREEMENT
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Model:
     """With no `beam`, the rotor is rigid. Where it is `loose`, fitted parts stiffen only if they say so."""
 

@@ -1,11 +1,12 @@
 """The bodies of a rotor's parts, each cut into slices at the nodes of its beam."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from truespin.analyses.slicing import TOGETHER, slice_count
+from truespin.frozen import frozen
 from truespin.machine.beam import Slabs, apart, subdivided
 from truespin.machine.frames import Axis, Floats
 from truespin.machine.machine import Machine
@@ -16,7 +17,7 @@ EMPTY = 1e-7  # of a body's mass for its length: a slice with less holds only ro
 MOST_BODIES, MOST_SHOULDERS, MOST_MASSES = 32, 64, 200  # that get slices, or a node, of their own
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Piece:
     """A body of the part at `place`, or all its small bodies together, with a slab for each slice."""
 

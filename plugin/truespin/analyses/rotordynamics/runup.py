@@ -1,7 +1,6 @@
 """runup: the rotor on its bearings over a range of speed, before and after correction."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ from truespin.analyses.rotordynamics.modal import plan_at_speed
 from truespin.analyses.rotordynamics.model import Comparison, Model, model_of
 from truespin.analyses.rotordynamics.runup_speeds import Spot, default_top, spots, sweep
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.machine.weights import PointMass
@@ -22,7 +22,7 @@ from truespin.solve.whirl import ALIKE, Critical
 TEST_ECCENTRICITY = 10e-6  # m: what a test weight gives a rotor that is balanced as drawn
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Run:
     """The machine in one state: `response` is at each of the sweep's speeds, `comparisons` at its spots."""
 
@@ -35,7 +35,7 @@ class Run:
         return self.model.machine
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sweep:
     """`model` is the machine as drawn. `criticals` may lie beyond the range."""
 
@@ -64,7 +64,7 @@ class Sweep:
         return list(zip(self.spots, self.before.comparisons, self.after.comparisons, strict=True))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Runup(Sweep):
     """A balanced rotor carries a `test_weight` in the run `before`, or nothing would move to be measured."""
 

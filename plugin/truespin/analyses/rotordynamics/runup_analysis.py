@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 from truespin.analyses.corrections.weights import about_removal
@@ -19,6 +18,7 @@ from truespin.analyses.rotordynamics.service import about_balance_speeds
 from truespin.analyses.rotordynamics.shaft_figures import shaft_sections
 from truespin.analyses.study import Analysis, Keys, Study
 from truespin.diagnostics import Diagnostic, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.whirl import reach
 from truespin.report.page import Animation, Block, Section, Table, Text, Topic, View
 from truespin.units.display import Display, Unit, counted, digits
@@ -35,7 +35,7 @@ def runup_study(result: Runup) -> Study:
     return Study(machine.name, (Inputs(machine), result.applied, Response(result), life), machine.files)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Response(Analysis):
     result: Runup
 

@@ -1,7 +1,6 @@
 """The result of runup."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from truespin.analyses.rotordynamics.life import BearingLifeRecord
 from truespin.analyses.rotordynamics.model import Comparison
 from truespin.analyses.rotordynamics.runup import Run, Runup
 from truespin.analyses.study import Keys
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import Whirl, forward, reach
 from truespin.report.record import JsonObject, Record, polar
@@ -68,7 +68,7 @@ class ResponseRecord(JsonObject):
     natural_frequencies_rad_s: tuple[tuple[float, ...], ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class RunupRecord(Record):
     name: str
     speed_rad_s: float

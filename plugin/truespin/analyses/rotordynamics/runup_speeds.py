@@ -1,11 +1,11 @@
 """The speeds at which a run-up is worked out, and the few at which PyBullet measures it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import Whirl, reach
@@ -19,7 +19,7 @@ SMALL_TILT = 0.05  # rad
 _ASIDE = (0.0, 0.01, 0.02, 0.04, 0.08, 0.16)  # shares of a speed, tried in turn
 
 
-@dataclass(frozen=True)
+@frozen
 class Spot:
     speed: float
     place: Literal["below", "at", "near", "between", "above", "service"]

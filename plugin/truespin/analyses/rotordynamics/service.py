@@ -1,7 +1,6 @@
 """The verdict at the service speed: each bearing's force, against what the tolerance permits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ from truespin.analyses.rotordynamics.modal import balances_at_speed, cure
 from truespin.analyses.rotordynamics.model import Model
 from truespin.analyses.rotordynamics.shaft import likely_material
 from truespin.diagnostics import Diagnostic, Phrase, Status, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
 from truespin.machine.whirl import reach
@@ -38,7 +38,7 @@ def permitted_forces(machine: Machine) -> Floats | None:
     return np.array([least.get(bearing, max(least.values())) for bearing in machine.bearings])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class InService:
     """The rotor as found, and as it ends up. `corrects` is whether it was to be corrected."""
 

@@ -2,11 +2,11 @@
 
 import cmath
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.analyses.rotordynamics.runup import Runup
+from truespin.frozen import frozen
 from truespin.machine.machine import Machine
 from truespin.machine.weights import PointMass
 from truespin.report.replay import Motion, Replay
@@ -18,7 +18,7 @@ SHOWN = 0.08  # of the span: how far the journal that moves most is drawn to mov
 FRAMES = 96
 
 
-@dataclass(frozen=True)
+@frozen
 class Whirling:
     """`conical` is what was measured: the outer journals move against each other."""
 

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
@@ -11,6 +10,7 @@ from truespin.analyses.study import Analysis, Keys
 from truespin.analyses.sweep.points import Outcome, Point, Sweep, sweep_record
 from truespin.diagnostics import Diagnostic, phrase
 from truespin.errors import TruespinError
+from truespin.frozen import frozen
 from truespin.report.page import Chart, Curve, Section, Table, Text
 from truespin.report.spreadsheet import spreadsheet
 from truespin.scene.settings import Setting
@@ -20,7 +20,7 @@ from truespin.verdict import GREEN, Check
 PERCENT = Unit("%", 0.01)
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """Columns of one `quantity` share a chart. A `detail` is left out of the terminal's table."""
 
@@ -94,7 +94,7 @@ def _result(point: Point) -> str:
     return "verified" if point.outcome.verified else "NOT VERIFIED"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Points(Analysis):
     found: Sweep
 

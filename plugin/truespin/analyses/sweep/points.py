@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -19,6 +19,7 @@ from truespin.analyses.tolerance.assessment import Assessment
 from truespin.batch import Workers, run_all
 from truespin.diagnostics import Diagnostic, Diagnostics, phrase
 from truespin.errors import ErrorRecord, InputError, TruespinError
+from truespin.frozen import frozen
 from truespin.machine.loads import peak
 from truespin.report.record import JsonObject, Record
 from truespin.scene.document import Document
@@ -37,7 +38,7 @@ class ForcesRecord(JsonObject):
     tolerance_usage: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """`corrections` are masses by plane.
 
@@ -58,13 +59,13 @@ class Outcome:
     files: tuple[Path, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Point:
     values: tuple[float, ...]
     outcome: Outcome | TruespinError
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     """Every combination of the settings' values, the first changing fastest."""
 
@@ -222,7 +223,7 @@ class PointRecord(JsonObject):
     error: ErrorRecord | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class SweepRecord(Record):
     name: str
     assumed: tuple[str, ...]

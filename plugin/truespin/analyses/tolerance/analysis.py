@@ -1,11 +1,11 @@
 """How much unbalance is allowed, and how much of that is used."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.analyses.tolerance.assessment import COMPARABLE, Assessment, grade_name, tolerance_record
 from truespin.diagnostics import Diagnostic, Phrase, phrase, warning
+from truespin.frozen import frozen
 from truespin.machine.machine import Grade, Machine
 from truespin.report.page import Section, Table, Text
 from truespin.solve.planes import can_cancel_couple
@@ -44,7 +44,7 @@ def top_speed(judged: Assessment, show: Display) -> str:
     return f"up to {show.speed(judged.top_speed)}" if judged.top_speed else "at no speed"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Tolerance(Analysis):
     """`judged` is the machine as it ends up. Where that is corrected, it was first judged `as_found`."""
 

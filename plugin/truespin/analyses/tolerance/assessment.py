@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.machine import Grade, Machine
 from truespin.report.record import JsonObject, polar
 from truespin.solve import tolerance
@@ -16,7 +16,7 @@ from truespin.solve.unbalance import Unbalance, diagnose
 COMPARABLE = 0.2  # of a figure: a model's uncertainty that is worth a warning
 
 
-@dataclass(frozen=True)
+@frozen
 class Residual:
     """The residual unbalance in one plane. `uncertainty` is how much of it the model could hide or invent."""
 
@@ -33,7 +33,7 @@ class Residual:
         return self.uncertainty / self.allowance.permissible
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Assessment:
     """`achieved` is the ISO grade that the rotor would just meet, whatever its own tolerance is.
 

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.analyses.tolerance.analysis import tolerance_name
+from truespin.frozen import frozen
 from truespin.machine import scatter
 from truespin.machine.features import Blades
 from truespin.machine.machine import Machine
@@ -40,7 +41,7 @@ class BudgetRecord(JsonObject):
     fit: FitRecord | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Budget(Analysis):
     """`machine` has the tolerance used, which may be `assumed`. It is `foremost` if there is nothing to correct."""
 

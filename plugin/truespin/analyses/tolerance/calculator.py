@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from truespin.analyses.study import Analysis, Keys
 from truespin.analyses.tolerance.analysis import rule_name, sharing
 from truespin.analyses.tolerance.assessment import TolerancePlaneRecord, ToleranceRecord, grade_name
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.bearing import Bearing
 from truespin.machine.machine import Grade
 from truespin.report.page import Block, Facts, Section, Table, Text
@@ -36,14 +36,14 @@ class TypicalGradeRecord(JsonObject):
     machines: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class CalculationRecord(Record):
     speed_rad_s: float | None = None
     tolerance: ToleranceRecord | None = None
     typical_grades: tuple[TypicalGradeRecord, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class TypicalGrades(Analysis):
     alone: bool = False
 
@@ -58,7 +58,7 @@ class TypicalGrades(Analysis):
         yield Section("Typical grades, after ISO 21940-11", [grades])
 
 
-@dataclass(frozen=True)
+@frozen
 class Calculation(Analysis):
     """Unless `placed`, the centre of mass is taken to lie midway between the bearings."""
 

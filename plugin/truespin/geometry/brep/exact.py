@@ -1,9 +1,9 @@
 """What is asked of a body's exact solid. One read from a file answers most of it without loading OpenCascade."""
 
-from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from truespin.frozen import frozen
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Body
@@ -11,7 +11,7 @@ from truespin.machine.solid import Body
 SAG = 1e-4  # how far a chord may stand off its surface, as a share of the solid's diagonal
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Archive:
     """The solids of one file, in OpenCascade's binary format. `digest` tells them from any others."""
 
@@ -19,7 +19,7 @@ class Archive:
     digest: str
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Survey:
     """A solid's true cylinders, and the cones to the slits between its faces."""
 
@@ -27,7 +27,7 @@ class Survey:
     seams: tuple[Floats, Floats]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Stored:
     """Stands for a solid of an archive as a body's `exact`. It has no survey if OpenCascade failed to make one."""
 

@@ -1,13 +1,13 @@
 """Free-form surfaces evaluated on whole grids of parameters at once, where OpenCascade takes a point at a time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
 from OCP.gp import gp_Pnt, gp_Vec
 
+from truespin.frozen import frozen
 from truespin.geometry.integrals import cross
 from truespin.machine.frames import Floats, vector
 
@@ -16,7 +16,7 @@ _ARC = np.pi / 4  # the longest smooth piece of a conic
 Sampled = tuple[Floats, Floats, Floats]
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     """The surface is smooth between its `breaks` in u and in v. `along(us)(vs)` evaluates it."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -25,6 +25,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from truespin.diagnostics import Diagnostics, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.brep.densities import densities
 from truespin.geometry.brep.lettering import in_utf8
 from truespin.geometry.brep.mirrors import corrected, distorted_instances, distorting
@@ -49,7 +50,7 @@ _UNIT_CONTEXTS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Model:
     """`unit` is the declared one in metres. `names` has each solid's own name, by its TShape.
 

@@ -13,6 +13,7 @@ from OCP.TopLoc import TopLoc_Location
 
 from truespin.diagnostics import Diagnostic, note, warning
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.brep.body import body_of, tessellate
 from truespin.geometry.brep.loading import Model, load
 from truespin.geometry.brep.solids import SEAMS, Sorted, sort_out
@@ -49,7 +50,7 @@ def bodies_from_shape(shape: Shape, unit: float, name: str) -> Repaired:
     return _bodies(Model("", unit, [Product(name, own, [TopLoc_Location()])]), unit / MM, name)
 
 
-@dataclass(frozen=True)
+@frozen
 class OpenSurfaces:
     """Of one instance of a part. `beside_solid`: the part has a solid, and these do not belong to it."""
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Facets, Flags, Indices, at_most
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Complexes, Floats, unit
@@ -20,7 +21,7 @@ _FITTED_FACETS = 500
 _TRIOS = 100
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cylinder:
     """`frame` has the axis as its last column. The radius is `radius + taper * z`, from `origin`.
 

@@ -1,11 +1,11 @@
 """The cylinders of a mesh. Pairs of facets vote, first for directions and then for circles about each."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.geometry.features import cylinder_fit
 from truespin.geometry.features.cylinder_fit import MOST_TAPER, Cylinder, direction_of, fill, frame_about
 from truespin.geometry.features.surface import Facets, Flags, Indices, at_most, lengths
@@ -22,7 +22,7 @@ _FEWEST_SECTORS = 6
 _OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting cells
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cylinders:
     """`depths` says how far each facet lies under the true surface, on average.
 

@@ -1,10 +1,10 @@
 """Sections along the axis, and the runs of material that straight lines meet in them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.sections import crossings
 from truespin.geometry.features.surface import Indices, chunks
 from truespin.machine.frames import Complexes, Floats, Placement
@@ -14,7 +14,7 @@ _ASIDE = 1.618e-7  # rad: models have their corners at round angles, and no plan
 _TOUCHING = 1e-6  # of the sections' size: a narrower gap is a joint between bodies
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Runs:
     """Material from `start` to `end`, on the line number `line` of the half plane number `side`."""
 
@@ -24,7 +24,7 @@ class Runs:
     end: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Meridians:
     """Edges as r + iz, each in the half plane number `side`. Of n planes, the half n + k is opposite k."""
 

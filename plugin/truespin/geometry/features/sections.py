@@ -1,10 +1,10 @@
 """Cuts square to the axis, and how much of each ring in a cut lies in material."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Indices, chunks, real_bodies
 from truespin.machine.frames import Axis, Complexes, Floats, Placement
 from truespin.machine.solid import Mesh, Part
@@ -12,7 +12,7 @@ from truespin.machine.solid import Mesh, Part
 _MOST_EDGES = 6000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cut:
     """Edges from `starts` to `ends`, with material on their left. Each stands for `weights` edges."""
 

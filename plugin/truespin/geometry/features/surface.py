@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats, Placement
 from truespin.machine.solid import Body, Mesh, Part, Solid
 
@@ -20,7 +20,7 @@ Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Facets:
     """Each facet stands for `weights` of surface area: its own, or more where the mesh was thinned."""
 
@@ -60,7 +60,7 @@ class Facets:
         return Facets(corners, self.normals @ placement.rotation.T, self.areas, self.weights)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sample:
     """The faces `chosen` of one body's mesh."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from truespin.diagnostics import Diagnostics
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.polygons import triangulate
 from truespin.geometry.repair.weld import compact
@@ -28,7 +29,7 @@ _SAMPLE = 3000
 _FEW_VALUES, _FEW_DIGITS = 24, 4
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Piece:
     """Triangles that the file keeps together. `step` is that to which their coordinates were rounded.
 
@@ -61,7 +62,7 @@ class Piece:
         return replace(self, mesh=mesh, step=self.step * factor, warps=warps)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Contents:
     """`unit` is the declared one, in metres. `companions` are the other files that were read."""
 
@@ -105,7 +106,7 @@ def cut_short(detail: str) -> InputError:
     return InputError(f"The file is cut short: {detail}. Download or export it again.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Node:
     """A node may have many parents, so a small tree can stand for very many pieces."""
 

@@ -1,7 +1,6 @@
 """PLY, as text or binary of either byte order."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.pieces import Contents, cut_short, piece_of
 from truespin.geometry.formats.text import blocks, encoding_of, head_of, numbers
@@ -22,7 +22,7 @@ _END = r"end_header[ \t]*(?:\r\n|\n|\r)"
 Columns = dict[str, NDArray[Any]]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Property:
     """A list has the type of its `length` too, and its lengths are the column named with a leading #."""
 
@@ -31,7 +31,7 @@ class _Property:
     length: np.dtype[Any] | None
 
 
-@dataclass(frozen=True)
+@frozen
 class _Element:
     name: str
     count: int

@@ -7,6 +7,7 @@ from typing import IO
 from urllib.parse import unquote
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.formats import limits, slicers
 from truespin.geometry.formats.pieces import UNPRINTED, affine
 from truespin.geometry.formats.text import numbers, parse_xml
@@ -39,7 +40,7 @@ _UNDERSTOOD = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Use:
     """An object, by the `part` of the archive that holds it and its id there, and its placement."""
 

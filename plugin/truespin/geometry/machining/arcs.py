@@ -7,12 +7,13 @@ the solid: their distance sets the size of the unbalance, and their middle its d
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from scipy.optimize import least_squares
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Flags
 from truespin.geometry.machining.tools import Sector
 from truespin.geometry.machining.web import Web, host_of
@@ -29,7 +30,7 @@ PRECISION = 1e-6  # of the wanted unbalance
 DEGREE = math.tau / RAYS
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Arc:
     """A sector at work on a web. Its ends may move within `room`."""
 

@@ -3,12 +3,13 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from operator import itemgetter
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Flags
 from truespin.geometry.machining.location import DEEPEST, HoleLocation, Site, is_within_reach, locate
 from truespin.geometry.machining.pattern import DEPTH_STEP, MOST_IN_A_ROW, Pattern, pitch, taken
@@ -30,7 +31,7 @@ RADIUS_COST = 0.4  # more metal, for lying further in
 GOOD_ENOUGH = 2.2
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Option:
     """`room` is false at each degree where the outline alone shows that no hole fits."""
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
 
+from truespin.frozen import frozen
 from truespin.geometry.integrals import area_vectors
 from truespin.geometry.machining.tools import Bit, bit, levels, point_length
 from truespin.geometry.machining.workpiece import (
@@ -37,7 +38,7 @@ CHUCK, SHANK = 3.0, 10.0  # diameters: the width of what holds the bit, and how 
 TOUCHING = 1e-3  # of the diameter: a narrower gap is a joint between parts
 
 
-@dataclass(frozen=True)
+@frozen
 class Site:
     """Where a plane's holes lie: axial ones at `radius`, and radial ones `at` a position.
 
@@ -66,7 +67,7 @@ class Site:
         return self.drill.diameter + 2 * self.wall
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class HoleLocation:
     """`frame` puts the hole in the rotor frame: it runs along z, from where the bit first touches.
 
@@ -117,7 +118,7 @@ class HoleLocation:
         return static_unbalance(self.removed(self.limit)) if self.core and self.limit > 0 else 0j
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Hole:
     """`depth` is that of the tip."""
 

@@ -1,10 +1,11 @@
 """The solids that are cut from a part or joined to it, each as triangles and as true surfaces."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Placement
 from truespin.machine.plane import Drill
 from truespin.machine.solid import Body, Mesh, Part
@@ -14,7 +15,7 @@ CHORDS = 128  # of an arc
 RUN_UP = 0.25  # of the diameter: the bit starts this far clear of the surface
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Bit:
     """`frame` puts it in the rotor frame: it runs along z, from the surface to `depth`."""
 
@@ -33,7 +34,7 @@ class Bit:
         return exact_bit(self.drill.diameter, *levels(self.drill, self.depth), frame)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Sector:
     """A piece of a ring about the axis. It is joined to its `host` if it has one, and otherwise cut away."""
 

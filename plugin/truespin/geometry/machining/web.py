@@ -1,11 +1,11 @@
 """The web, counterweight or rim at a plane, and how far its outline may be grown or trimmed."""
 
 import cmath
-from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Flags
 from truespin.geometry.machining.cutting import is_exact
 from truespin.geometry.machining.tools import Sector
@@ -26,7 +26,7 @@ SEAM = 2e-6  # m: a mesh's faces that lie closer together may cross once its fil
 OVERRUN = 0.02  # of the width: a cutter runs past the faces
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Web:
     """One side of it, which reaches `radius`. Each array has a radius for each of WAYS.
 

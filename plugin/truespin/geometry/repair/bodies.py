@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -11,6 +11,7 @@ import numpy as np
 
 from truespin.diagnostics import Diagnostics
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.formats.limits import check_bodies
 from truespin.geometry.formats.pieces import Piece
 from truespin.geometry.integrals import area_vectors, bounds, diagonal, joined, winding_number
@@ -30,7 +31,7 @@ from truespin.units.display import counted
 _MOST_WALLS = 200  # each takes a pass over every triangle
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Repairs:
     """What was done to one body, and the `step` to which its coordinates were rounded.
 
@@ -51,7 +52,7 @@ class Repairs:
     diagnostics: Diagnostics = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Repaired:
     """`loose` are the open surfaces of pieces that gave no body. `diagnostics` are about the whole file."""
 

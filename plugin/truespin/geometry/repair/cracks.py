@@ -1,10 +1,9 @@
 """Closing cracks: free edges that almost coincide, for example where each face was meshed separately."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.geometry.formats.polygons import fan
 from truespin.geometry.integrals import area_vectors
 from truespin.geometry.repair.edges import Edges, cancel, without_collapsed
@@ -19,13 +18,13 @@ _NEIGHBOURS = 8
 _MOST_CANDIDATES = 5_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Crack:
     width: float
     uncertainty: Unknown
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Seams:
     """A row for each triangle that was stretched or added: its corners, and the volume it can have swept."""
 

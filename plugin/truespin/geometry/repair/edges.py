@@ -1,15 +1,15 @@
 """How triangles meet. A surface is closed when each directed edge is cancelled by an opposite one."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.geometry.repair.weld import Indices, first_equal
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Edges:
     """Side `3 f + k` runs from corner k of face f to the next. `first` is the first side on its edge."""
 

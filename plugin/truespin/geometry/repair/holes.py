@@ -2,10 +2,10 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.formats.polygons import triangulate_flat
 from truespin.geometry.integrals import area_vectors, mesh_properties
 from truespin.geometry.repair.edges import Edges, without_collapsed
@@ -45,7 +45,7 @@ class Rim:
         return bool(np.arctan2(np.cross(arms, following) @ self.normal, (arms * following).sum(1)).sum() > 4)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Hole:
     """`flush` says that the surface around the hole lies in its plane, as it does round a bore."""
 

@@ -5,12 +5,12 @@ patches are put together so that their rims cancel.
 """
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.geometry.formats.limits import check_shells
 from truespin.geometry.integrals import area_vectors, diagonal, mesh_properties
 from truespin.geometry.repair.cracks import Crack
@@ -21,7 +21,7 @@ from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Shell:
     """`flipped` and `duplicates` count the triangles that were turned over and dropped.
 
@@ -46,7 +46,7 @@ class Shell:
         return abs(self.properties.volume) <= 1e-9 * diagonal(self.mesh) ** 3
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Patch:
     """`copies` is how often the file has it, net: none for a wall that is drawn from both sides."""
 

@@ -1,11 +1,11 @@
 """How far rounding, missing surface and self-intersections could have moved a solid's centre of mass."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.diagnostics import Phrase, phrase
+from truespin.frozen import frozen
 from truespin.geometry.integrals import area_vectors
 from truespin.machine.frames import Floats, Placement
 from truespin.machine.mass import MassProperties
@@ -17,7 +17,7 @@ _BLOCK = 16_384
 _ASKEW = Placement.turn([0.83, 0.51, 0.22], 0.61)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Unknown:
     """A volume that may or may not be material, somewhere within `reach` of `center`."""
 

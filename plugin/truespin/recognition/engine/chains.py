@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import is_whole
 from truespin.geometry.features.sections import cuts
 from truespin.machine.findings import RoundFace
@@ -23,7 +23,7 @@ _SHOULDER = 1.3  # of the big end's radius: how far a crankpin's fillets and col
 _CLEAR_LEAD = 1.5
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Chain:
     """`pin` and `wrist` are the faces that the rod's two eyes meet. `main` is where the crank turns.
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.cylinder_fit import fill
 from truespin.geometry.features.round_faces import body_faces, is_whole, off_line
 from truespin.geometry.integrals import bounds, winding_number
@@ -25,7 +26,7 @@ _HALF = np.radians(140)
 _WIDEST_BUSH = 3.5  # a hole's radius over its pin's, with a bearing between them
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BuiltUp(Body):
     """Several bodies that are tried as one link."""
 
@@ -36,7 +37,7 @@ def pieces_of(body: Body) -> tuple[Body, ...]:
     return body.pieces if isinstance(body, BuiltUp) else (body,)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Eye:
     """All of one body's round faces on one line: a bore, a pin or a journal, with its bosses."""
 

@@ -1,11 +1,11 @@
 """The bodies that move as one with a rod or a piston: caps, shells, bolts, pins, rings and piston rods."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from truespin.diagnostics import Phrase, phrase
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import is_whole, off_line
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Axis, Floats
@@ -22,7 +22,7 @@ _SMALL = 0.5  # of a link's size: what is larger is no fastener
 _SLENDER = 6  # radii: a shaft this long is a piston rod, and no skirt
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Train:
     """A chain, with all that moves with its rod and its piston."""
 

@@ -1,11 +1,11 @@
 """Bodies that could be connecting rods: an eye at each end, and a slider on one of them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import permutations
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import is_whole
 from truespin.geometry.features.surface import lengths
 from truespin.geometry.integrals import area_vectors, bounds
@@ -19,7 +19,7 @@ _MOST_EYES = 16
 _STUBBIEST = 0.7  # the least moment of inertia of a rod, over the next
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Rod:
     """A rod and its slider, before a crank is found for them."""
 

@@ -1,10 +1,10 @@
 """The direction in which a piston or slider travels: along its skirt, or along its flat sides."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.geometry.features.round_faces import off_line
 from truespin.geometry.features.surface import Facets, lengths
 from truespin.geometry.integrals import area_vectors
@@ -20,7 +20,7 @@ _LEAST_SIDE = 0.04  # of the slider's surface: less is an oil hole or a chamfer
 _CLEARANCE = 0.1  # of the slider's half width, between it and its guide
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Travel:
     """`direction` is either way. `through` is on the skirt's axis, which may pass beside the wrist pin.
 

@@ -1,8 +1,9 @@
 """Which of the ways to part an assembly is the machine: one rotor, several, or all of it turning."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Axis
 from truespin.recognition.rotor.axes import candidate_axes
 from truespin.recognition.rotor.contact import Shape, contacts
@@ -14,7 +15,7 @@ from truespin.recognition.rotor.splitter import Splitter
 _SMALLEST = 0.03  # of the machine's size: what reaches less far is a fastener or a knob
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Findings:
     """With no `rotors`, all turns as one. The `rivals` might turn alone, and the `loose` stand still."""
 

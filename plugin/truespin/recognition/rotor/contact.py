@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Facets, Indices, lengths
 from truespin.geometry.integrals import area_vectors, bounds
 from truespin.geometry.overlap import to_manifold
@@ -71,7 +71,7 @@ def shapes_of(bodies: Sequence[Body]) -> list[Shape]:
     ]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Contact:
     """Points of `first` that face `second`, with their normals and areas.
 

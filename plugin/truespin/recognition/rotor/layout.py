@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Axis
 from truespin.recognition.rotor.contact import Contact, Shape
 from truespin.recognition.rotor.group import Group
@@ -20,7 +20,7 @@ _ONE_SIDED = 0.75  # the mean direction of a contact from the axis: a half shell
 _FACE_GRIP = 0.1  # a face that is only laid on another holds far less than a fit
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Joint:
     """Where two groups touch or nearly do. `grip` is in proportion to the torque that friction there could hold.
 

@@ -1,17 +1,17 @@
 """Ball and roller bearings that are drawn with their rolling elements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.recognition.rotor.group import Group
 from truespin.recognition.rotor.layout import Layout
 
 _FEWEST = 5
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RollingBearing:
     """`between` are its balls, cage and shields. The `inner` races turn on the `outer` ones."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from scipy.cluster.hierarchy import DisjointSet
 
+from truespin.frozen import frozen
 from truespin.recognition.rotor.group import Group
 from truespin.recognition.rotor.layout import Joint, Layout
 from truespin.recognition.rotor.rolling import RollingBearing
@@ -26,7 +26,7 @@ def odds(wheel: Group, freedom: Freedom) -> float:
     return _ODDS[freedom] * (3 if wheel.is_bladed else 1) * (1 if wheel.is_centred else 0.2)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Split:
     """`wheel` and all in `turning` turn on `anchor`. It is `framed` if that is not shaped to turn."""
 

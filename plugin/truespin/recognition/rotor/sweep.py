@@ -6,11 +6,11 @@ keyway do, or a bolt and its hole.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array, triu
 
+from truespin.frozen import frozen
 from truespin.geometry.features.surface import Facets, Indices
 from truespin.machine.frames import Axis, Floats
 from truespin.recognition.rotor.contact import Shape
@@ -20,7 +20,7 @@ _LEVELS, _RINGS = 200, 400
 _INNERMOST = 0.002  # of the largest radius; rings widen in proportion from there
 
 
-@dataclass(frozen=True)
+@frozen
 class Lock:
     """Two bodies, and between which radii they would meet."""
 

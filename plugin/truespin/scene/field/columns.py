@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 
+from truespin.frozen import frozen
 from truespin.scene.field.headings import MAIN_ROLES, NOT_FIRST_ORDER, VIBRATION_UNIT, Column, headings
 from truespin.scene.field.sheet import NOTHING, Row, Sheet
 from truespin.scene.field.values import AT
@@ -12,7 +12,7 @@ _SETS_SPEED = re.compile(r"\b(throttle|vfd|inverter|pwm|duty)\b|^[nf]$")
 _TAKES_AWAY = re.compile(r"remov|drill|grind|ground|subtract", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Columns:
     """`sensors` pairs each amplitude with its phase, where that has a column of its own.
 

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
 
+from truespin.frozen import frozen
 from truespin.scene.field.sheet import NOTHING, Row
 
 _OF_WEIGHT = r"((trial|test|weight|wt|mass|tw) )*"
@@ -52,7 +52,7 @@ _UNIT = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """`heading` is as typed, without a unit in brackets. `name` has no unit at all."""
 

@@ -4,13 +4,13 @@ import csv
 import re
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import islice, takewhile
 from pathlib import Path
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.scene.field.headings import Column, headings
 from truespin.scene.field.sheet import EITHER_WAY, Row, clean, with_units
@@ -42,7 +42,7 @@ def check_length(count: int, path: Path) -> None:
         raise InputError(f"This recording has only {count} samples. Record some seconds of the run.", path)
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """`skip` lines come before the samples. Only the `columns` that hold numbers are read."""
 

@@ -5,12 +5,13 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 from truespin.code_pages import CodePage
 from truespin.errors import InputError
 from truespin.files import read_text
+from truespin.frozen import frozen
 
 NOTHING = ("", "-", "--", "–", "—", "none", "n/a")
 _DELIMITERS = ",;\t|"
@@ -19,7 +20,7 @@ _NUMBER = re.compile(r"\d[\d.,]*\d")
 EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """`merged` has the text of cells that reach down into this row, by column. A workbook may hide a row."""
 
@@ -38,7 +39,7 @@ class Row:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     """`above` are the rows before the header. Empty rows are left out."""
 

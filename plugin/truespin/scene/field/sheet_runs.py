@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
 from truespin.errors import InputError, offer
+from truespin.frozen import frozen
 from truespin.scene.document import Document, Key
 from truespin.scene.field.columns import Columns, find_columns, is_header
 from truespin.scene.field.headings import Column
@@ -37,7 +38,7 @@ _SPEED_IN_WORDS = re.compile(r"(?<![\d.,+±-])(?<!\d )[1-9](?:\d{2,5}|\d?[.,]\d{
 _SUMMARY = re.compile(r"((grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SheetDocument(Document):
     """`unitless` are the roles whose numbers have no unit, where that may matter."""
 
@@ -112,7 +113,7 @@ def _settings(sheet: Sheet) -> tuple[dict[str, Any], dict[tuple[Key, ...], int]]
     return data, lines
 
 
-@dataclass(frozen=True)
+@frozen
 class _Runs:
     sheet: Sheet
     columns: Columns

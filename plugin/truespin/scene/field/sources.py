@@ -1,13 +1,14 @@
 """The files and flags that make up a field job. A later one's setting takes the place of an earlier one's."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import Phase, counted
 from truespin.machine.frames import Complexes
 from truespin.scene.document import Document, read_document
@@ -19,7 +20,7 @@ from truespin.scene.validation import validate
 _OF_A_SCENE = {"part", "mass", "bearing", "cylinder", "linkage"}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Source:
     document: Document
     table: FieldTable
@@ -38,7 +39,7 @@ class Source:
         return self.document.unitless if isinstance(self.document, SheetDocument) else set()
 
 
-@dataclass(frozen=True)
+@frozen
 class Layers:
     sources: Sequence[Source]
 

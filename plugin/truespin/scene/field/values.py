@@ -3,10 +3,10 @@
 import cmath
 import math
 import re
-from dataclasses import dataclass
 from typing import Annotated, Any
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import ReadingError
 from truespin.scene.values import checked, text_of
 from truespin.units import table
@@ -27,7 +27,7 @@ _BETWEEN = re.compile(rf"{AT.pattern}|\b(?:on|in)\b(?= {_PLACE})|[,;] (?:r ?=|ra
 _FAINTEST = 1e-60
 
 
-@dataclass(frozen=True)
+@frozen
 class Phasor:
     """`unit` is only a label, and is empty where none was typed."""
 
@@ -37,7 +37,7 @@ class Phasor:
     clock: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class TrialWeight:
     """`size` is a mass or an unbalance, negative for material taken away. It is at an `angle`, or in a `slot`."""
 

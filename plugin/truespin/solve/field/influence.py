@@ -1,16 +1,15 @@
 """Influence coefficients, fitted to the runs: vibration = as found + influence · weights."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob
 from truespin.machine.frames import Complexes, Floats
 from truespin.solve.least_squares import SINGULAR
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Response:
     """`influence` has a row for each sensor, and a column for each plane."""
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from truespin.errors import InputError
+from truespin.frozen import frozen
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.recording import Clock, Samples, Spectrum
 from truespin.solve.field.pulses import Turns
@@ -24,7 +24,7 @@ GAP = 0.1  # of a turn: a longer step cannot be bridged
 SLOWEST_ORDER = 0.3  # slower than any whirl: the sensor's drift
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FirstOrder:
     """A and φ of y = A·cos(θ + φ) for each channel, with their standard error in each direction.
 

@@ -1,10 +1,9 @@
 """A tachometer's signal to the time at which each turn of the shaft begins."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.frozen import frozen
 from truespin.machine.frames import Floats
 from truespin.machine.recording import Clock, Edge, Samples
 
@@ -18,7 +17,7 @@ WANDER = (2.0, 0.5, 0.12, 0.03)  # seconds over which a wandering level may be s
 GLANCE = 200_000  # samples that are enough to judge a signal's shape
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Turns:
     """The shaft passes its mark at each of `times`. `faults` counts missed and stray pulses.
 

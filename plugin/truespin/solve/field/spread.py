@@ -1,9 +1,10 @@
 """A Monte Carlo estimate of how far errors in the readings could change the corrections."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from truespin.frozen import frozen
 from truespin.machine.field import FieldJob
 from truespin.machine.frames import Complexes, Floats
 from truespin.solve.field.influence import Response, fit_response
@@ -13,7 +14,7 @@ CONFIDENCE = 0.95
 SAMPLES, SEARCHED_SAMPLES = 1000, 200  # fewer where each needs a search
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Spread:
     """The limits that hold for CONFIDENCE of the samples: each plane's weight as a vector, its mass and its angle.
 
