@@ -5,6 +5,7 @@ import os
 import re
 import stat
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
@@ -14,16 +15,6 @@ MOST_BYTES, MOST_ENTRIES = 512 * 2**20, 1000
 
 _OURS = re.compile(r"[0-9a-f]{64}(-[0-9a-f]{12})?\.truespin")  # an entry, or the draft of one
 _SEAL = hashlib.sha256().digest_size
-# The code and the libraries whose results are kept.
-_SOURCES = (
-    "geometry/**/*.py",
-    "machine/*.py",
-    "units/*.py",
-    "diagnostics.py",
-    "files.py",
-    "code_pages.py",
-    "cache.py",
-)
 _LIBRARIES = ("OCP", "numpy", "manifold3d")
 
 
@@ -57,20 +48,28 @@ def key(*inputs: object) -> str:
 
 @cache
 def _version() -> str:
-    """Taken from the code itself, which changes more often than its version number."""
-    found, package = hashlib.sha256(sys.version.encode()), Path(__file__).parent
-    for pattern in _SOURCES:
-        for source in sorted(package.glob(pattern), key=str):
-            with suppress(OSError):
-                found.update(source.read_bytes())
-    for library in _LIBRARIES:  # told by their files, since importing one is what a hit saves
+    """Told by the files of the code, which change more often than its version number, and need no importing."""
+    found = [sys.version, *_sources(str(Path(__file__).parent))]
+    for library in _LIBRARIES:
         with suppress(OSError, ValueError, ImportError):
             if (spec := find_spec(library)) and spec.origin:
                 origin = Path(spec.origin)
                 for file in sorted(origin.parent.glob("*.*")) if origin.stem == "__init__" else [origin]:
-                    status = file.stat()
-                    found.update(ascii((str(file), status.st_size, status.st_mtime_ns)).encode())
-    return found.hexdigest()
+                    found.append(_stamp(file))
+    return hashlib.sha256(ascii(found).encode()).hexdigest()
+
+
+def _sources(place: str) -> Iterator[object]:
+    for entry in sorted(os.scandir(place), key=lambda entry: entry.name):
+        if entry.name.endswith(".py"):
+            yield _stamp(entry)
+        elif entry.is_dir() and entry.name not in ("__pycache__", "bundled"):
+            yield from _sources(entry.path)
+
+
+def _stamp(file: "Path | os.DirEntry[str]") -> object:
+    status = file.stat()
+    return os.fspath(file), status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def _entry(key: str) -> Path | None:
@@ -123,13 +122,13 @@ def keep(key: str, content: bytes | memoryview) -> None:
 
 def _trim(place: Path) -> None:
     entries, total = [], 0
-    for entry in place.iterdir():
+    for entry in os.scandir(place):
         with suppress(OSError):  # another run may be trimming too
             if _OURS.fullmatch(entry.name):
-                status = entry.lstat()
-                entries.append((status.st_mtime_ns, status.st_size, entry))
-    for count, (_, size, entry) in enumerate(sorted(entries, reverse=True), 1):
+                status = entry.stat(follow_symlinks=False)
+                entries.append((status.st_mtime_ns, status.st_size, entry.name))
+    for count, (_, size, name) in enumerate(sorted(entries, reverse=True), 1):
         total += size
         if total > MOST_BYTES or count > MOST_ENTRIES:
             with suppress(OSError):
-                entry.unlink()
+                (place / name).unlink()

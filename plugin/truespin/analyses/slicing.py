@@ -1,14 +1,12 @@
 """The rotor's parts as thin slices, cut once and shared by the analyses."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from truespin.machine.by_shape import by_shape
-from truespin.machine.frames import Axis, Floats
+from truespin.machine.frames import Floats
 from truespin.machine.machine import Machine
-from truespin.machine.solid import Part, Slices
+from truespin.machine.solid import Slices
 
 MOST_SLICES, FEWEST_SLICES = 96, 16
 MOST_CLIPS = 200_000  # of triangles: a fine mesh of long, sloping ones gets fewer slices
@@ -22,7 +20,7 @@ def stations(machine: Machine) -> Floats:
     marks += [end for section in machine.sections for end in (section.start, section.end)]
     if machine.outline:
         marks += [machine.outline.start, machine.outline.end]
-    keys = np.unique(marks)
+    keys = np.sort(marks)
     length = float(np.ptp(keys))
     keys = keys[np.diff(keys, prepend=-np.inf) > TOGETHER * length]
     pitch = length / slice_count(machine, length)
@@ -34,7 +32,11 @@ def stations(machine: Machine) -> Floats:
 
 
 def part_slices(machine: Machine, edges: Floats) -> tuple[Slices, ...]:
-    return _sliced(machine.parts, machine.axis, tuple(edges.tolist())) if machine.parts else ()
+    if not machine.parts:
+        return ()
+    from truespin.geometry.slices import sliced
+
+    return sliced(machine.parts, machine.axis, edges)
 
 
 def slice_count(machine: Machine, length: float) -> int:
@@ -44,10 +46,3 @@ def slice_count(machine: Machine, length: float) -> int:
 
     clips_a_slice = max(sloping_length(machine.parts, machine.axis) / length, 1.0)
     return int(np.clip(MOST_CLIPS / clips_a_slice, FEWEST_SLICES, MOST_SLICES))
-
-
-@by_shape(2)
-def _sliced(parts: Sequence[Part], axis: Axis, edges: tuple[float, ...]) -> tuple[Slices, ...]:
-    from truespin.geometry.slices import slice_part
-
-    return tuple(slice_part(part, axis, np.array(edges)) for part in parts)

@@ -24,4 +24,6 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     finally:
+        if "manifold3d" in sys.modules:
+            gc.collect()  # it complains of any solid that is left, even as garbage
         gc.freeze()  # or Python sweeps every module once more on its way out

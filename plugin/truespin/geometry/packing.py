@@ -11,14 +11,14 @@ _LENGTH = 8  # bytes, for the length of the table
 
 
 def packed(value: object) -> bytes:
-    """Of dataclasses, tuples, arrays, bytes and JSON's scalars. What is shared stays shared."""
+    """Of dataclasses, tuples, arrays, bytes, complex numbers and JSON's scalars. What is shared stays shared."""
     table: list[list[Any]] = []
     places: dict[int, int] = {}
     blocks = bytearray()
 
     def entry(value: Any) -> Any:
         """A scalar, or a list of one place in the table."""
-        if isinstance(value, np.generic):
+        if isinstance(value, np.generic) and not isinstance(value, complex):
             return value.item()
         if value is None or isinstance(value, str | int | float):
             return value
@@ -31,6 +31,8 @@ def packed(value: object) -> bytes:
     def described(value: Any) -> list[Any]:
         if isinstance(value, tuple):
             return ["tuple", *map(entry, value)]
+        if isinstance(value, complex):
+            return ["complex", value.real, value.imag]
         if is_dataclass(value):
             return [type(value).__name__, *(entry(getattr(value, each.name)) for each in fields(value))]
         start = len(blocks)
@@ -46,7 +48,7 @@ def packed(value: object) -> bytes:
 
 
 def unpacked(content: bytes | memoryview, classes: Iterable[type]) -> Any:
-    known, view = {each.__name__: each for each in classes}, memoryview(content)
+    known, view = {each.__name__: each for each in (*classes, complex)}, memoryview(content)
     end = _LENGTH + int.from_bytes(view[:_LENGTH], "little")
     blocks, made = view[end:], list[Any]()
     for kind, *row in json.loads(bytes(view[_LENGTH:end])):

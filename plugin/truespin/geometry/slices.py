@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.integrals import CHUNK, moments
-from truespin.machine.by_shape import by_shape
 from truespin.machine.frames import Axis, Floats, vector
 from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh, Part, Slices
@@ -14,6 +14,16 @@ from truespin.machine.solid import Mesh, Part, Slices
 _EDGE_ON = 1e-13  # of a triangle's size squared: the shadow of a wall that is parallel to the axis
 _SAMPLE = 2048
 _ROWS = 10, 14  # of fluxes, without and with the ovals
+
+
+@by_shape(4, made_of=[Slices], weighed=True)
+def sliced(parts: Sequence[Part], axis: Axis, edges: Floats) -> tuple[Slices, ...]:
+    return tuple(slice_part(part, axis, edges) for part in parts)
+
+
+@by_shape(2, made_of=[MassProperties], weighed=True)
+def parts_below(parts: Sequence[Part], axis: Axis, level: float) -> tuple[MassProperties, ...]:
+    return tuple(part_below(part, axis, level) for part in parts)
 
 
 def slice_part(part: Part, axis: Axis, edges: Floats, ovals: bool = False) -> Slices:
@@ -65,7 +75,7 @@ def part_below(part: Part, axis: Axis, level: float) -> MassProperties:
     return below.denser(part.density).placed(placement)
 
 
-@by_shape(2)
+@by_shape(2, made_of=[])
 def sloping_length(parts: Sequence[Part], axis: Axis) -> float:
     """The sum of the lengths, along the axis, of the triangles that slicing has to clip. From a sample."""
     total = 0.0

@@ -1,5 +1,6 @@
 """A solid's moments by the divergence theorem. They check those of integrals.py, so share no arithmetic."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from weakref import WeakKeyDictionary
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from truespin.errors import InputError
 from truespin.geometry.brep.exact import SAG
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.integrals import bounds
 from truespin.geometry.overlap import from_manifold, to_manifold
 from truespin.machine.frames import Floats
 from truespin.machine.mass import MassProperties
-from truespin.machine.solid import Mesh, Solid
+from truespin.machine.solid import Mesh, Part, Solid
 
 _CHUNK = 8192
 _MOST_UNITED = 30_000  # triangles: a union takes about 10 µs for each
@@ -26,17 +28,23 @@ _known = WeakKeyDictionary[Solid, tuple[Floats, Floats]]()
 def surface_moments(solid: Solid) -> tuple[Floats, Floats]:
     """The volume integral of p pᵀ, with p = (1, x, y, z) from the stated centre, and its allowance."""
     if solid not in _known:
-        origin, meshes = solid.properties.center, [body.mesh for body in solid.bodies]
-        if _overlaps(solid) and not overlap_is_taken_over(solid):
-            meshes = _united(meshes)
-        found = np.sum([_integral(mesh, origin) for mesh in meshes], axis=0)
-        if overlap_is_taken_over(solid):
-            found -= _stated_overlap(solid)
-        scale = np.sqrt(np.abs([found[0, 0], *[np.trace(found[1:, 1:])] * 3]))
-        allowed = (_BOOLEANS if _overlaps(solid) else _ROUNDING) * np.outer(scale, scale)
-        skins = (_skin(body.mesh, origin) for body in solid.bodies if body.exact is not None)
-        _known[solid] = found, sum(skins, allowed)
+        _known[solid] = _moments([Part("", solid, 1.0)])
     return _known[solid]
+
+
+@by_shape(0, made_of=[])
+def _moments(alone: Sequence[Part]) -> tuple[Floats, Floats]:
+    solid = alone[0].solid
+    origin, meshes = solid.properties.center, [body.mesh for body in solid.bodies]
+    if _overlaps(solid) and not overlap_is_taken_over(solid):
+        meshes = _united(meshes)
+    found = np.sum([_integral(mesh, origin) for mesh in meshes], axis=0)
+    if overlap_is_taken_over(solid):
+        found -= _stated_overlap(solid)
+    scale = np.sqrt(np.abs([found[0, 0], *[np.trace(found[1:, 1:])] * 3]))
+    allowed = (_BOOLEANS if _overlaps(solid) else _ROUNDING) * np.outer(scale, scale)
+    skins = (_skin(body.mesh, origin) for body in solid.bodies if body.exact is not None)
+    return found, sum(skins, allowed)
 
 
 def overlap_is_taken_over(solid: Solid) -> bool:

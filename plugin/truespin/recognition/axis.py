@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from truespin.diagnostics import Diagnostic, Diagnostics
+from truespin.diagnostics import Diagnostic, Diagnostics, Phrase
 from truespin.errors import InputError
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.surface import model_facets
 from truespin.machine.findings import FoundAxis
 from truespin.machine.frames import Axis
@@ -26,6 +27,7 @@ class AxisNotFound(InputError):
     """No line is clearly the axis."""
 
 
+@by_shape(1, made_of=[FoundAxis, Axis, Diagnostic, Phrase])
 def find_axis(parts: Sequence[Part]) -> FoundAxis:
     """In the model's frame. Raises InputError, listing the candidates, rather than guess."""
     announce("Finding the spin axis")
@@ -54,6 +56,7 @@ def find_axis(parts: Sequence[Part]) -> FoundAxis:
     )
 
 
+@by_shape(1, made_of=[Diagnostic, Phrase])
 def axis_warnings(parts: Sequence[Part], axis: Axis) -> Diagnostics:
     """Warns if a given axis misses the parts' own bore or journals, or their body."""
     if not parts:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.sections import Cut, cuts, placed_meshes, ring_fill
 from truespin.geometry.features.surface import Flags, model_facets
-from truespin.machine.by_shape import by_shape
 from truespin.machine.features import Blades
 from truespin.machine.findings import Outline
 from truespin.machine.frames import Axis, Complexes, Floats
@@ -24,7 +24,7 @@ _OWN = 0.6  # of a ring's strongest harmonic: that of the blades, if the ring pa
 _PITCH = 0.15  # the mean product of the normal's axial and tangential parts, which is 0.5 at 45°
 
 
-@by_shape(2)
+@by_shape(2, made_of=[Blades])
 def find_blades(parts: Sequence[Part], axis: Axis, outline: Outline) -> Blades | None:
     facets = model_facets(parts).placed(axis.rotor_from_model)
     outer = facets.corners[np.hypot(*facets.centers.T[:2]) > outline.radius / 4][..., 2]

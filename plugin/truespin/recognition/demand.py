@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from truespin.frozen import frozen
-from truespin.geometry.slices import slice_part
+from truespin.geometry.slices import sliced
 from truespin.machine.frames import Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.mechanisms import Cylinder
@@ -55,7 +55,7 @@ class Demand:
 
     def _influence(self, loads: Floats) -> Floats:
         """The moment along a beam on the outer bearings, for a unit load at each position."""
-        stations = np.unique([*self.positions, *self.bearings])
+        stations = np.array([*self.positions, *self.bearings])
         (start, end), loads = self.bearings, loads[:, None]
         far = (loads - start) / (end - start)
         beyond = (np.maximum(stations - at, 0.0) for at in (loads, start, end))
@@ -90,7 +90,7 @@ def _of_parts(
     """Each slice as a lump on each of its sides. What the triangles miss of the true unbalance is at `spread`."""
     lumps = np.zeros(len(edges), complex)
     if sum(len(body.mesh.faces) for part in machine.parts for body in part.solid.bodies) <= _MOST_SLICED:
-        for slices in (slice_part(part, machine.axis, edges) for part in machine.parts):
+        for slices in sliced(machine.parts, machine.axis, edges):
             far = (slices.moment - slices.static * edges[:-1]) / np.diff(edges)
             lumps += np.append(slices.static - far, 0) + np.append(0, far)
     static, moment = -lumps.sum(), -lumps @ edges

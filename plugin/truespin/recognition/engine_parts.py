@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from truespin.errors import InputError
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.cylinder_fit import fill
 from truespin.geometry.features.round_faces import is_whole, joined, off_line, round_faces
 from truespin.machine.findings import Bore, Crankpin, RoundFace
@@ -119,6 +120,7 @@ def _bore(face: RoundFace, direction: Floats, parts: Sequence[Part]) -> Bore:
     return Bore(face.center + direction * (along.min() + along.max()) / 2, direction, face.radius)
 
 
+@by_shape(1, made_of=[Crankpin])
 def crankpins(parts: Sequence[Part], axis: Axis) -> tuple[Crankpin, ...]:
     """Round shafts that are parallel to the axis but off it, in order along it."""
     faces = [face.placed(axis.rotor_from_model) for face in round_faces(parts)]

@@ -11,6 +11,7 @@ from itertools import compress
 import numpy as np
 
 from truespin.frozen import frozen
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.sections import cuts
 from truespin.geometry.features.surface import Facets, Flags, samples
 from truespin.machine.features import Keyway
@@ -44,6 +45,7 @@ class _Slot:
         return self.inward * (x - math.sqrt(self.face.radius**2 - self.width**2 / 4))
 
 
+@by_shape(2, made_of=[Keyway])
 def empty_keyways(parts: Sequence[Part], axis: Axis) -> tuple[Keyway, ...]:
     """Those in which the model has no key, in order along the axis."""
     faces = coaxial_faces(parts, axis)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.sections import placed_meshes
 from truespin.geometry.features.surface import Facets, chunks, model_facets
-from truespin.machine.by_shape import by_shape
 from truespin.machine.findings import Outline
 from truespin.machine.frames import Axis
 from truespin.machine.solid import Part
@@ -14,7 +14,7 @@ from truespin.machine.solid import Part
 _BODY = 0.5  # the body is where the rotor reaches this share of its largest radius
 
 
-@by_shape(2)
+@by_shape(2, made_of=[Outline])
 def outline(parts: Sequence[Part], axis: Axis) -> Outline:
     meshes = placed_meshes(parts, axis)
     start, end, radius = np.inf, -np.inf, 0.0

@@ -3,18 +3,21 @@
 import cmath
 import math
 from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
 
 from truespin.frozen import frozen
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.surface import Indices
-from truespin.machine.findings import Seat
-from truespin.machine.frames import Complexes, Floats
+from truespin.machine.findings import Outline, Seat
+from truespin.machine.frames import Axis, Complexes, Floats
 from truespin.machine.machine import Machine
 from truespin.machine.plane import Drill
+from truespin.machine.solid import Part
 from truespin.recognition.demand import Demand, demand_of
 from truespin.recognition.ring_costs import Costed, costed
-from truespin.recognition.rings import ANGLES, Ring, is_on_rib, on_surface, rings
+from truespin.recognition.rings import ANGLES, Ring, is_on_rib, on_surface
 
 _OPPOSED = 1.25  # times the unbalance if none of it cancelled: planes that straddle it never need more
 _BENDING_GROWTH = 8.0  # what each share of growth in the bending moment costs, in shares of the mass
@@ -41,11 +44,24 @@ def place_planes(machine: Machine, bearings: Sequence[float], drill: Drill | Non
 
     If no ring has surface where the correction must go, the best for an unknown unbalance are returned.
     """
-    demand = demand_of(machine, bearings)
-    options = costed(rings(machine.parts, machine.axis), machine, drill)
+    assert machine.outline
+    typed = tuple(bearing.at for bearing in machine.bearings)
+    return _placed(machine.parts, machine.axis, machine.outline, typed, demand_of(machine, bearings), drill)
+
+
+@by_shape(1, made_of=[Seat], weighed=True)
+def _placed(
+    parts: Sequence[Part],
+    axis: Axis,
+    outline: Outline,
+    typed: Sequence[float],
+    demand: Demand,
+    drill: Drill | None,
+) -> tuple[Seat, ...]:
+    options = costed(parts, axis, outline, typed, drill)
     pairs = _pairs(options, demand, -1 if drill else 1)
     if not len(pairs.cost):
-        return _bare_ends(machine)
+        return _bare_ends(outline)
     cost, index = pairs.cost, np.argmin(pairs.spare)
     if demand.is_real:
         best = np.argsort(cost, kind="stable")[:_SHORTLIST]
@@ -60,21 +76,16 @@ def place_planes(machine: Machine, bearings: Sequence[float], drill: Drill | Non
         ranked = best[np.argsort(bent, kind="stable")[:_TRIES]]
         for index in ranked:
             chosen = [options[which[index]].ring for which in pairs.rings]
-            if seats := _settled(machine, chosen, demand, -1 if drill else 1):
+            if seats := _settled(parts, axis, chosen, demand, -1 if drill else 1):
                 return seats
         index = ranked[0] if len(ranked) else index
-    return tuple(_anywhere(machine, options[which[index]].ring) for which in pairs.rings)
+    return tuple(_anywhere(parts, axis, options[which[index]].ring) for which in pairs.rings)
 
 
-def _bare_ends(machine: Machine) -> tuple[Seat, Seat]:
+def _bare_ends(outline: Outline) -> tuple[Seat, Seat]:
     """For a shape with no two rings, such as a block beside the axis."""
-    assert machine.outline
-    start, end, radius = (
-        machine.outline.start,
-        machine.outline.end,
-        float(f"{0.9 * machine.outline.radius:.2g}"),
-    )
-    return Seat(round(start, 9), radius), Seat(round(end, 9), radius)
+    radius = float(f"{0.9 * outline.radius:.2g}")
+    return Seat(round(outline.start, 9), radius), Seat(round(outline.end, 9), radius)
 
 
 def _pairs(options: Sequence[Costed], demand: Demand, sign: int) -> _Pairs:
@@ -101,14 +112,16 @@ def _nearest(angles: Floats) -> Indices:
     return np.searchsorted((ANGLES[1:] + ANGLES[:-1]) / 2, angles % math.tau)
 
 
-def _settled(machine: Machine, chosen: Sequence[Ring], demand: Demand, sign: int) -> tuple[Seat, ...] | None:
+def _settled(
+    parts: Sequence[Part], axis: Axis, chosen: Sequence[Ring], demand: Demand, sign: int
+) -> tuple[Seat, ...] | None:
     """On a face that runs out, a weight's position changes its angle, which changes its position."""
     lines = [_tidied(ring) for ring in chosen]
     at = np.array([ring.at for ring in lines])
     for _ in range(_STEPS):
         amounts = demand.in_planes(at[:1], at[1:])
         seats = [
-            _seat(machine, ring, cmath.phase(sign * each[0]))
+            _seat(parts, axis, ring, cmath.phase(sign * each[0]))
             for ring, each in zip(lines, amounts, strict=True)
         ]
         if seats[0] is None or seats[1] is None or seats[1].at - seats[0].at < _APART * demand.length:
@@ -116,26 +129,26 @@ def _settled(machine: Machine, chosen: Sequence[Ring], demand: Demand, sign: int
         before, at = at, np.array([seats[0].at, seats[1].at])
         if np.abs(at - before).max() < _SETTLED * lines[0].radius:
             places = zip(lines, (cmath.phase(each[0]) for each in amounts), strict=True)
-            on_rib = sign > 0 and any(is_on_rib(machine.parts, machine.axis, *each) for each in places)
+            on_rib = sign > 0 and any(is_on_rib(parts, axis, *each) for each in places)
             return None if on_rib else (seats[0], seats[1])
     return None
 
 
-def _anywhere(machine: Machine, ring: Ring) -> Seat:
-    return _seat(machine, _tidied(ring), float(ANGLES[ring.room.argmax()])) or Seat(ring.at, ring.radius)
+def _anywhere(parts: Sequence[Part], axis: Axis, ring: Ring) -> Seat:
+    return _seat(parts, axis, _tidied(ring), float(ANGLES[ring.room.argmax()])) or Seat(ring.at, ring.radius)
 
 
 def _tidied(ring: Ring) -> Ring:
     """With a round figure for the line that it was found on, as far as its room allows."""
     rim = ring.surface == "rim"
-    line, room = ring.at if rim else ring.radius, float(np.median(ring.room[ring.on]))
+    line, room = ring.at if rim else ring.radius, median(ring.room[ring.on].tolist())
     step = 10.0 ** math.floor(math.log10(max(room / 2, 1e-5 * ring.radius)))
     line = round(round(line / step) * step, 12)
     return ring.moved(line, ring.radius) if rim else ring.moved(ring.at, line)
 
 
-def _seat(machine: Machine, ring: Ring, angle: float) -> Seat | None:
-    if (found := on_surface(machine.parts, machine.axis, ring, angle)) is None:
+def _seat(parts: Sequence[Part], axis: Axis, ring: Ring, angle: float) -> Seat | None:
+    if (found := on_surface(parts, axis, ring, angle)) is None:
         return None
     at, radius = found
     if ring.surface != "rim":

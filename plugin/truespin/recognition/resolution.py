@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from truespin.geometry.brep.exact import seams_of
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.round_faces import fitted_cylinders
 from truespin.geometry.features.surface import (
     Indices,
@@ -15,7 +16,6 @@ from truespin.geometry.features.surface import (
     real_bodies,
     samples,
 )
-from truespin.machine.by_shape import by_shape
 from truespin.machine.findings import Resolution
 from truespin.machine.frames import Axis, Complexes, Floats
 from truespin.machine.mass import MassProperties
@@ -28,7 +28,7 @@ _QUADRATURE = 3e-8  # of a solid's size: three times what its least exact faces 
 _END = 3**0.5  # of an even bar, in root-mean-square distances from its middle
 
 
-@by_shape(2)
+@by_shape(2, made_of=[Resolution], weighed=True)
 def resolution(parts: Sequence[Part], axis: Axis, axis_fit: float, axis_tilt: float = 0.0) -> Resolution:
     if not parts:
         return Resolution(axis_fit=axis_fit)

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from truespin.frozen import frozen
-from truespin.machine.findings import Crankpin
-from truespin.machine.frames import Floats
-from truespin.machine.machine import Machine
+from truespin.machine.findings import Crankpin, Outline
+from truespin.machine.frames import Axis, Floats
 from truespin.machine.plane import Drill
+from truespin.machine.solid import Part
 from truespin.recognition.engine_parts import crankpins
-from truespin.recognition.rings import ANGLES, STEP, Ring
+from truespin.recognition.rings import ANGLES, STEP, Ring, find_rings
 
 _ON_RIM = 1.4  # a rim may carry a belt or a seal, and throws a weight off more easily than a face does
 _ON_SHAFT = 5.0  # where bearings, seals and hubs go
@@ -44,17 +44,20 @@ class Costed:
     capacity: Floats
 
 
-def costed(rings: Sequence[Ring], machine: Machine, drill: Drill | None) -> list[Costed]:
-    """Of rings that differ only in their radius on one face, the best."""
+def costed(
+    parts: Sequence[Part], axis: Axis, outline: Outline, bearings: Sequence[float], drill: Drill | None
+) -> list[Costed]:
+    """Of rings that differ only in their radius on one face, the best. `bearings` are those that the scene gives."""
+    rings = find_rings(parts, axis)
     reach = max((ring.radius for ring in rings if not ring.blades), default=0.0)
     wide = np.array([ring.at for ring in rings if ring.radius >= _SHAFT * reach and not ring.blades])
-    pins = crankpins(machine.parts, machine.axis) if any(not ring.on.all() for ring in rings) else ()
-    density = max(part.density for part in machine.parts)
+    pins = crankpins(parts, axis) if any(not ring.on.all() for ring in rings) else ()
+    density = max(part.density for part in parts)
     best: dict[object, Costed] = {}
     round_rims = [ring for ring in rings if ring.surface == "rim" and ring.on.all()]
     for ring in rings:
         on_web = bool(pins) and _is_on_web(ring, pins, round_rims)
-        drawback = _drawback(ring, machine, reach, wide) * (
+        drawback = _drawback(ring, outline, bearings, reach, wide) * (
             _OFF_COUNTERWEIGHT if pins and not on_web else 1.0
         )
         fit, capacity = _for_holes(ring, drill, density) if drill else _for_weights(ring)
@@ -86,19 +89,19 @@ def _for_holes(ring: Ring, drill: Drill, density: float) -> tuple[Floats, Floats
     return fit * ring.radius / radius, np.maximum(capacity, 1e-30)
 
 
-def _drawback(ring: Ring, machine: Machine, reach: float, wide: Floats) -> float:
+def _drawback(ring: Ring, outline: Outline, bearings: Sequence[float], reach: float, wide: Floats) -> float:
     """`reach` is the largest ring's radius, and `wide` the positions of those that are not on a shaft."""
     rim, factor = ring.surface == "rim", 1.0
     on_hub = not rim and np.abs(wide - ring.at).min(initial=np.inf) < _LONGEST_HUB * ring.radius
     if ring.radius < _SHAFT * reach and not on_hub:
         factor *= _ON_SHAFT
-    if not rim and machine.outline:
-        start, end = machine.outline.start, machine.outline.end
+    if not rim:
+        start, end = outline.start, outline.end
         factor *= 1 + (_FAR_SIDE - 1) * abs(ring.at - (end if ring.surface == "head" else start)) / (
             end - start
         )
     slender = rim and ring.radius < 2 * _SHAFT * reach
-    if slender and any(abs(bearing.at - ring.at) < ring.radius for bearing in machine.bearings):
+    if slender and any(abs(at - ring.at) < ring.radius for at in bearings):
         factor *= _AT_BEARING
     return factor * (_ON_RIM if rim else 1.0)
 

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from truespin.frozen import frozen
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.meridians import Meridians, Runs, meridians
 from truespin.geometry.features.sections import placed_meshes
 from truespin.geometry.features.surface import Flags
-from truespin.machine.by_shape import by_shape
 from truespin.machine.frames import Axis, Floats
 from truespin.machine.solid import Part
 
@@ -61,8 +61,8 @@ def outermost(runs: Runs, surface: Surface, shape: tuple[int, int]) -> tuple[Flo
     return levels, thickness
 
 
-@by_shape(1)
-def rings(parts: Sequence[Part], axis: Axis) -> tuple[Ring, ...]:
+@by_shape(1, made_of=[Ring])
+def find_rings(parts: Sequence[Part], axis: Axis) -> tuple[Ring, ...]:
     """Only what can be seen from an end or from the side, which is what a hand or a drill can reach."""
     cut = meridians(placed_meshes(parts, axis), _HALF)
     reach, (start, end) = cut.starts.real.max(), (cut.starts.imag.min(), cut.starts.imag.max())

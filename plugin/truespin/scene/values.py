@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, PlainValidator, WithJsonSchema
+from pydantic import BeforeValidator
+from pydantic_core import core_schema
 
 from truespin.errors import InputError, offer
+from truespin.frozen import frozen
 from truespin.machine.materials import Material, material_named
 from truespin.units import table
 from truespin.units.parse import LARGEST, parse_length_unit, parse_positive, parse_quantity
@@ -15,18 +17,24 @@ T = TypeVar("T")
 Triple = tuple[float, float, float]
 
 
-def checked(read: Callable[[Any], object], schema: dict[str, Any] | None = None) -> PlainValidator:
-    """A validator from a function that raises InputError."""
+@frozen(eq=False)
+class Checked:
+    """A validator from a function that raises InputError. pydantic's PlainValidator is slow to set up."""
 
-    def validate(value: Any) -> object:
+    read: Callable[[Any], object]
+    schema: dict[str, Any] | None = None
+
+    def _validate(self, value: Any) -> object:
         try:
-            return read(value)
+            return self.read(value)
         except InputError as error:
             raise ValueError(error.message) from None
 
-    return PlainValidator(
-        validate, json_schema_input_type=Annotated[Any, WithJsonSchema(schema or {"type": "string"})]
-    )
+    def __get_pydantic_core_schema__(self, _source: object, _handler: object) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self._validate)
+
+    def __get_pydantic_json_schema__(self, _schema: object, _handler: object) -> dict[str, Any]:
+        return dict(self.schema or {"type": "string"})
 
 
 def text_of(value: Any) -> str:
@@ -35,7 +43,7 @@ def text_of(value: Any) -> str:
     return str(value)
 
 
-def quantity(kind: table.Kind, *, positive: bool = False, unknown: bool = False) -> PlainValidator:
+def quantity(kind: table.Kind, *, positive: bool = False, unknown: bool = False) -> Checked:
     """With `unknown`, a "?" is read as NaN."""
 
     def read(value: Any) -> float:
@@ -48,19 +56,19 @@ def quantity(kind: table.Kind, *, positive: bool = False, unknown: bool = False)
         return (parse_positive if positive else parse_quantity)(text_of(value), kind)
 
     examples = [f"10 {unit}" for unit in kind.usual] + (["?"] if unknown else [])
-    return checked(
+    return Checked(
         read, {"type": "string", "description": f"{kind.name}, with its unit", "examples": examples}
     )
 
 
-def one_of(*choices: str) -> PlainValidator:
+def one_of(*choices: str) -> Checked:
     def read(value: Any) -> str:
         word = text_of(value).strip().lower()
         if word not in choices:
             raise InputError(f'"{value}" is not a choice here. {offer(word, choices)}')
         return word
 
-    return checked(read, {"enum": list(choices)})
+    return Checked(read, {"enum": list(choices)})
 
 
 def three_of(schema: dict[str, Any]) -> dict[str, Any]:
@@ -99,7 +107,7 @@ def as_list(value: Any) -> Any:
 
 
 Many = Annotated[list[T], BeforeValidator(as_list)]
-Name = Annotated[str, checked(text_of)]
+Name = Annotated[str, Checked(text_of)]
 Length = Annotated[float, quantity(table.LENGTH)]
 Size = Annotated[float, quantity(table.LENGTH, positive=True)]
 Angle = Annotated[float, quantity(table.ANGLE)]
@@ -108,14 +116,14 @@ PositiveMass = Annotated[float, quantity(table.MASS, positive=True)]
 Density = Annotated[float, quantity(table.DENSITY, positive=True)]
 Speed = Annotated[float, quantity(table.SPEED, positive=True)]
 LengthOrUnknown = Annotated[float, quantity(table.LENGTH, unknown=True)]
-RadiusOrUnknown = Annotated[float, checked(_read_radius)]
+RadiusOrUnknown = Annotated[float, Checked(_read_radius)]
 AngleOrUnknown = Annotated[float, quantity(table.ANGLE, unknown=True)]
 MassOrUnknown = Annotated[float, quantity(table.MASS, unknown=True)]
-LengthUnit = Annotated[float, checked(lambda value: parse_length_unit(text_of(value)))]
-NamedMaterial = Annotated[Material, checked(lambda value: material_named(text_of(value)))]
-Point = Annotated[Triple, checked(_read_point, three_of({"type": "string"}))]
+LengthUnit = Annotated[float, Checked(lambda value: parse_length_unit(text_of(value)))]
+NamedMaterial = Annotated[Material, Checked(lambda value: material_named(text_of(value)))]
+Point = Annotated[Triple, Checked(_read_point, three_of({"type": "string"}))]
 Direction = Annotated[
-    Triple, checked(read_direction, {"anyOf": [three_of({"type": "number"}), {"type": "string"}]})
+    Triple, Checked(read_direction, {"anyOf": [three_of({"type": "number"}), {"type": "string"}]})
 ]
 
 

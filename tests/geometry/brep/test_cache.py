@@ -1,5 +1,6 @@
 """A model comes from the cache only if reading it again would give the same."""
 
+import json
 import os
 import pickle
 import shutil
@@ -69,10 +70,34 @@ def test_the_command_prints_the_same_from_the_cache_and_loads_no_opencascade(dis
     kept = {entry: entry.stat() for entry in folder.iterdir()}
     cached = balance()
     assert cached.stdout == plain.stdout
-    # Each entry was used, and none was written again.
+    # Entries were used, and none was written.
     assert [entry.stat().st_ino for entry in kept] == [was.st_ino for was in kept.values()]
-    assert [entry.stat().st_mtime_ns > was.st_mtime_ns for entry, was in kept.items()] == [True] * 3
+    assert any(entry.stat().st_mtime_ns > was.st_mtime_ns for entry, was in kept.items())
+    assert set(folder.iterdir()) == set(kept)
     assert b"numpy" in cached.stderr and b"OCP" not in cached.stderr
+
+
+def test_an_edited_scene_gives_what_it_would_with_no_cache(tmp_path):
+    save_step(tmp_path / "hub.step", cut(cylinder(40, 20), cylinder(10, 20), box(5, 6, 20, (8, -3, 0))))
+    scene, part = tmp_path / "hub.toml", '[[part]]\nfile = "hub.step"\n'
+    keyed = f'key = "half"\n{part}material = "aluminium"\n'
+    edits = [
+        f'{part}material = "steel"',
+        keyed,
+        keyed + 'move = ["1 mm", "0 mm", "0 mm"]\n[axis]\ndirection = [0, 0, 1]',
+        keyed + '[[mass]]\nmass = "20 g"\nradius = "30 mm"\nangle = "90 deg"\nat = "5 mm"',
+    ]
+    results = []
+    for edit in edits:
+        scene.write_text(edit)
+        command = [sys.executable, "-m", "truespin", "balance", scene, "--json"]
+        plain, cached = (
+            subprocess.run(command, env=os.environ | more, capture_output=True)
+            for more in ({"TRUESPIN_CACHE": "off"}, {})
+        )
+        assert (cached.stdout, cached.stderr) == (plain.stdout, plain.stderr)
+        results.append(json.dumps(json.loads(cached.stdout)["corrections"]))
+    assert len(set(results)) == len(edits)
 
 
 def test_content_counts_and_not_size_or_date(tmp_path):

@@ -54,9 +54,9 @@ def bend(run: SimulationRun, allowed_force: float) -> Bending:
     at, length = float(edges[section]), float(np.ptp(edges))
     solids = []
     if machine.parts:
-        from truespin.geometry.slices import part_below
+        from truespin.geometry.slices import parts_below
 
-        solids = [part_below(part, machine.axis, at) for part in machine.parts]
+        solids = list(parts_below(machine.parts, machine.axis, at))
     # The simulation's solids are the triangles alone, so they lack whatever those miss of the true unbalance.
     unplaced = sum(2 * abs(each.static) * length + abs(each.couple_about(at)) for each in loads.unplaced)
     allowed = allowed_force * length + unplaced * machine.speed**2

@@ -1,6 +1,7 @@
 """A machine's solids, typed sections and point masses as one beam."""
 
 from collections.abc import Iterator, Sequence
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,7 +71,7 @@ def beam_of(machine: Machine, loose: bool = False, surely: bool = False) -> Beam
     if not slabs.mass.sum() > 0:
         return None
     stiffness = _stiffness(modulus[known], area[known], polar[known])
-    filled = np.repeat(STIFFER * np.median(stiffness, axis=1)[:, None], len(lengths), axis=1)
+    filled = np.repeat([[STIFFER * median(row)] for row in stiffness.tolist()], len(lengths), axis=1)
     filled[:, known] = stiffness
     empty = ~known & ~np.any([each.slabs.mass > 0 for each in pieces], axis=0)
     bare = lengths[empty & (slabs.at.min() < middles) & (middles < slabs.at.max())].sum()

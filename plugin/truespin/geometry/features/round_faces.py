@@ -1,19 +1,16 @@
 """The round faces of placed parts: true cylinders where there is a B-rep, and fitted ones besides."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from truespin import cache
-from truespin.geometry.brep.exact import Stored, cylinders_of
+from truespin.geometry.brep.exact import cylinders_of
+from truespin.geometry.by_shape import by_shape
 from truespin.geometry.features.cylinder_fit import covered_arc, fill
 from truespin.geometry.features.cylinder_search import Cylinders, mesh_cylinders
-from truespin.geometry.features.surface import Facets, Flags, lengths, own_facets, real_bodies
-from truespin.geometry.packing import packed, unpacked
+from truespin.geometry.features.surface import Flags, lengths, own_facets, real_bodies
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Body, Part, Solid, Source
@@ -25,12 +22,12 @@ _fitted: WeakKeyDictionary[Solid, Cylinders] = WeakKeyDictionary()
 
 def round_faces(parts: Sequence[Part]) -> list[RoundFace]:
     """In the model's frame, with the pieces of each cylinder joined."""
-    return list(_of_parts(tuple(parts)))
+    return list(_of_parts(parts))
 
 
-@lru_cache(maxsize=1)  # the axis, the keyways and the bore each ask
-def _of_parts(parts: tuple[Part, ...]) -> list[RoundFace]:
-    return joined([face.placed(part.placement) for part in parts for face in _own_faces(part.solid)])
+@by_shape(1, made_of=[RoundFace])
+def _of_parts(parts: Sequence[Part]) -> tuple[RoundFace, ...]:
+    return tuple(joined([face.placed(part.placement) for part in parts for face in _own_faces(part.solid)]))
 
 
 def body_faces(body: Body) -> list[RoundFace]:
@@ -85,21 +82,15 @@ class _Table:
 def fitted_cylinders(solid: Solid) -> Cylinders:
     """In the solid's own frame, from `own_facets`."""
     if solid not in _fitted:
-        search = (
-            _kept_search if all(isinstance(body.exact, Stored) for body in solid.bodies) else mesh_cylinders
-        )
-        _fitted[solid] = search(own_facets(solid), solid.properties.principal()[1])
+        faces, depths = _search([Part("", solid, 1.0)])
+        _fitted[solid] = Cylinders(list(faces), depths)
     return _fitted[solid]
 
 
-def _kept_search(facets: Facets, axes: Floats) -> Cylinders:
-    """For a model that the cache holds, this would be the longest step left."""
-    key = cache.key("cylinders", hashlib.sha256(packed((facets, axes))).hexdigest())
-    if (content := cache.fetch(key)) is None:
-        found = mesh_cylinders(facets, axes)
-        cache.keep(key, content := memoryview(packed((tuple(found.faces), found.depths))))
-    faces, depths = unpacked(content, [RoundFace])
-    return Cylinders(list(faces), depths)
+@by_shape(0, made_of=[RoundFace])  # which serves wherever a scene moves the part
+def _search(alone: Sequence[Part]) -> tuple[tuple[RoundFace, ...], Floats]:
+    found = mesh_cylinders(own_facets(alone[0].solid), alone[0].solid.properties.principal()[1])
+    return tuple(found.faces), found.depths
 
 
 def _own_faces(solid: Solid) -> list[RoundFace]:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from truespin.errors import InputError
 from truespin.frozen import frozen
 from truespin.machine.field import ReadingError
-from truespin.scene.values import checked, text_of
+from truespin.scene.values import Checked, text_of
 from truespin.units import table
 from truespin.units.numbers import split_number
 from truespin.units.parse import LARGEST, parse_positive, parse_quantity
@@ -135,7 +135,7 @@ def _read_importance(value: Any) -> float:
     return number
 
 
-Reading = Annotated[Phasor, checked(read_phasor)]
-Weights = Annotated[tuple[TrialWeight, ...], checked(read_weights)]
-Error = Annotated[ReadingError, checked(read_error)]
-Importance = Annotated[float, checked(_read_importance)]
+Reading = Annotated[Phasor, Checked(read_phasor)]
+Weights = Annotated[tuple[TrialWeight, ...], Checked(read_weights)]
+Error = Annotated[ReadingError, Checked(read_error)]
+Importance = Annotated[float, Checked(_read_importance)]

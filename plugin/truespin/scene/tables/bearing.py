@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from truespin.errors import InputError
 from truespin.machine.bearing import Bearing
 from truespin.scene.validation import Table
-from truespin.scene.values import Length, Name, checked, one_of, quantity, text_of
+from truespin.scene.values import Checked, Length, Name, one_of, quantity, text_of
 from truespin.units import table
 from truespin.units.parse import parse_positive, parse_quantity
 
@@ -32,8 +32,8 @@ class BearingTable(Table):
 
     name: Name | None = None
     at: Length
-    stiffness: Annotated[tuple[float, float], checked(_read_stiffness, _ONE_OR_TWO)] | None = None
-    damping: Annotated[tuple[float, float], checked(_read_damping, _ONE_OR_TWO)] = (0.0, 0.0)
+    stiffness: Annotated[tuple[float, float], Checked(_read_stiffness, _ONE_OR_TWO)] | None = None
+    damping: Annotated[tuple[float, float], Checked(_read_damping, _ONE_OR_TWO)] = (0.0, 0.0)
     rating: Annotated[float, quantity(table.FORCE, positive=True)] | None = None
     kind: Annotated[Literal["ball", "roller"], one_of("ball", "roller")] = "ball"
 

@@ -10,6 +10,7 @@ from truespin.scene.tables.spread import SpreadTable
 from truespin.scene.validation import KeyProblem, Table
 from truespin.scene.values import (
     Angle,
+    Checked,
     Density,
     Length,
     Many,
@@ -19,7 +20,6 @@ from truespin.scene.values import (
     Size,
     Values,
     angle,
-    checked,
     length,
     one_of,
     quantity,
@@ -44,7 +44,7 @@ def read_drill(typed: str) -> Drill:
 
 
 class _HoleTable(Table):
-    diameter: Annotated[float, checked(_read_diameter, _DIAMETER)]
+    diameter: Annotated[float, Checked(_read_diameter, _DIAMETER)]
     direction: Direction = "axial"
     max_depth: Size | None = None
 

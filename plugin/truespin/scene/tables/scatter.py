@@ -13,7 +13,7 @@ from truespin.machine.machine import Machine
 from truespin.machine.scatter import ERROR_SOURCES, ErrorSource, Margin, Spread, matching, source_word
 from truespin.scene.document import Document
 from truespin.scene.validation import KeyProblem, Table
-from truespin.scene.values import Angle, Density, Length, Many, Name, Size, checked, one_of, text_of
+from truespin.scene.values import Angle, Checked, Density, Length, Many, Name, Size, one_of, text_of
 from truespin.units import table
 from truespin.units.numbers import split_number
 from truespin.units.parse import parse_positive
@@ -42,7 +42,7 @@ def _read_margin(value: Any) -> Margin:
     return Margin(mass=parse_positive(typed, table.MASS))
 
 
-Share = Annotated[float, checked(_read_share)]
+Share = Annotated[float, Checked(_read_share)]
 
 
 class ScatterTable(Table):
@@ -66,7 +66,7 @@ class ScatterTable(Table):
     density: Density | None = None
     radius: Size | None = None
     at: Length | None = None
-    tolerance: Annotated[Margin, checked(_read_margin)] | None = None
+    tolerance: Annotated[Margin, Checked(_read_margin)] | None = None
     each: bool = False
     spread: Annotated[Spread, one_of("uniform", "normal", "limit")] | None = None
 

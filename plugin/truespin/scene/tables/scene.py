@@ -13,7 +13,7 @@ from truespin.scene.tables.part import AxisTable, LeftOutTable, MassTable, PartT
 from truespin.scene.tables.plane import PlaneTable
 from truespin.scene.tables.scatter import ScatterTable
 from truespin.scene.validation import Table
-from truespin.scene.values import Density, Many, Name, NamedMaterial, Speed, checked, text_of
+from truespin.scene.values import Checked, Density, Many, Name, NamedMaterial, Speed, text_of
 from truespin.units.numbers import split_number
 from truespin.units.parse import parse_grade
 
@@ -47,7 +47,7 @@ def _read_factor(value: Any) -> float:
     return factor
 
 
-Format = Annotated[int, checked(_read_format, {"const": FORMAT})]
+Format = Annotated[int, Checked(_read_format, {"const": FORMAT})]
 
 
 class Scene(Table):
@@ -56,10 +56,10 @@ class Scene(Table):
     format: Format = FORMAT
     name: Name | None = None
     speed: Speed | None = None
-    grade: Annotated[Grade, checked(read_grade, {"type": ["string", "number"]})] | None = None
-    balance_factor: Annotated[float, checked(_read_factor, {"type": ["number", "string"]})] = 0.5
+    grade: Annotated[Grade, Checked(read_grade, {"type": ["string", "number"]})] | None = None
+    balance_factor: Annotated[float, Checked(_read_factor, {"type": ["number", "string"]})] = 0.5
     balance_speeds: Many[Speed] = []
-    key: Annotated[KeyConvention, checked(read_key, {"enum": ["half", "none"]})] | None = None
+    key: Annotated[KeyConvention, Checked(read_key, {"enum": ["half", "none"]})] | None = None
     key_material: NamedMaterial | None = None
     key_density: Density | None = None
     to_confirm: Many[str] = []
