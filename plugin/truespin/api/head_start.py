@@ -1,5 +1,6 @@
 """OpenCascade takes a second to load, in a process of its own. It can do so while the command loads the rest."""
 
+import gc
 import os
 import re
 from collections.abc import Iterable
@@ -11,7 +12,6 @@ _EXACT = r"\.(?:ste?p|stpz|ige?s)(?:\.gz)?"
 _LONGEST_SCENE = 2**20
 _OFTEN_NEEDED = (
     "scipy.spatial",
-    "manifold3d",
     *(f"truespin.recognition.{name}" for name in ("axis", "blades", "keyways", "planes", "resolution")),
 )
 
@@ -32,6 +32,7 @@ def _load_ahead() -> None:
     """What is often needed once the model is here. With a second core, the wait for it is otherwise idle."""
     for module in _OFTEN_NEEDED if (os.cpu_count() or 1) > 1 else ():
         import_module(module)
+    gc.freeze()
 
 
 def _models(path: Path) -> list[Path]:

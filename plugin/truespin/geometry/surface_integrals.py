@@ -9,7 +9,7 @@ import numpy as np
 from truespin.errors import InputError
 from truespin.geometry.brep.exact import SAG
 from truespin.geometry.by_shape import by_shape
-from truespin.geometry.integrals import bounds
+from truespin.geometry.integrals import bounds, cross
 from truespin.geometry.overlap import from_manifold, to_manifold
 from truespin.machine.frames import Floats
 from truespin.machine.mass import MassProperties
@@ -101,8 +101,10 @@ def _united(meshes: list[Mesh]) -> list[Mesh]:
 
 def _skin(mesh: Mesh, origin: Floats) -> Floats:
     """The most that a layer between a B-rep's true surface and its facets can add to each integral."""
-    a, b, c = corners = mesh.vertices[mesh.faces.T] - origin
-    thickness = SAG * np.linalg.norm(np.ptp(mesh.vertices, axis=0))
-    volumes = thickness * np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
-    arms = np.insert(np.abs(corners), 0, 1.0, axis=2)
-    return np.asarray((arms.transpose(0, 2, 1) * volumes @ arms).mean(axis=0))
+    vertices = np.subtract(mesh.vertices.T, origin[:, None], order="C")
+    a, b, c = vertices.take(mesh.faces.T, axis=1).swapaxes(0, 1)
+    thickness = SAG * np.linalg.norm(np.ptp(vertices, axis=1))
+    volumes = thickness * np.linalg.norm(cross(b - a, c - a), axis=0) / 2
+    shares = sum(np.bincount(corner, volumes, len(mesh.vertices)) for corner in mesh.faces.T) / 3
+    arms = np.insert(np.abs(vertices), 0, 1.0, axis=0)
+    return np.asarray((arms * shares) @ arms.T)

@@ -81,9 +81,14 @@ def _rings(surface: Surface, runs: Runs, lines: Floats, spacing: float) -> Itera
     room = _room(heights, lines)
     order = np.argsort(runs.line, kind="stable")
     bounds = np.searchsorted(runs.line[order], np.arange(len(lines) + 1))
+    # Most lines meet one level all round, and need no search for it.
+    ranked = np.sort(heights, axis=0)
+    bands = _LEVEL * (ranked[0] if surface == "rim" else lines)
+    is_level, middles = (ranked[-1] <= ranked[0] + bands).tolist(), ranked[len(ANGLES) // 2].tolist()
     for index, line in enumerate(lines.tolist()):
         own, column = order[bounds[index] : bounds[index + 1]], heights[:, index]
-        for level, band in _levels(column, None if surface == "rim" else line):
+        alone = [(middles[index], float(bands[index]))]
+        for level, band in alone if is_level[index] else _levels(column, None if surface == "rim" else line):
             on, blades = np.abs(column - level) <= band, 0
             if not on.all():
                 filled = np.zeros(len(ANGLES), bool)

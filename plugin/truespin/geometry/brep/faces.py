@@ -12,6 +12,7 @@ from OCP.TopAbs import TopAbs_Orientation
 from truespin.geometry.brep.exact import shape_of
 from truespin.geometry.brep.integration import area
 from truespin.geometry.brep.topology import EDGE, FACE, MM, Shape, each
+from truespin.geometry.brep.two_cores import mapped
 from truespin.geometry.features.cylinder_fit import covered_arc
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Axis, Floats, vector
@@ -33,7 +34,7 @@ def round_faces(body: Body) -> tuple[RoundFace, ...]:
     """In metres, in the file's frame. Nothing for a body that is only a mesh."""
     if body.exact is None:
         return ()
-    return tuple(found for face in each(FACE, shape_of(body)) if (found := _round_face(face)))
+    return tuple(filter(None, mapped(_round_face, list(each(FACE, shape_of(body))))))
 
 
 def _round_face(face: Shape) -> RoundFace | None:

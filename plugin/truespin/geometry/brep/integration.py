@@ -1,5 +1,6 @@
 """Volume, centre and inertia, integrated over a solid's true surfaces."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from truespin.errors import InputError
 from truespin.geometry.brep.grids import grid_of
 from truespin.geometry.brep.topology import FACE, MM, SIGNS, Shape, corners, each
 from truespin.geometry.brep.trimming import boundary_of, nodes
+from truespin.geometry.brep.two_cores import mapped
 from truespin.geometry.integrals import triple
 from truespin.machine.frames import Floats, vector
 from truespin.machine.mass import MassProperties
@@ -49,18 +51,7 @@ def integrate(shape: Shape, rough: MassProperties | None = None) -> MassProperti
     faces = [face for face in each(FACE, shape) if face.Orientation() in SIGNS]
     volume = abs(rough_volume(shape)) if rough is None else rough.volume / MM**3
     allowed = _AGREEMENT * volume * np.outer(scale, scale) / max(len(faces), 1) ** 0.5
-    total, point = np.zeros((4, 4)), gp_Pnt(*apex)
-    others = GProp_GProps(point)
-    for face in faces:
-        surface = BRepAdaptor_Surface(face)
-        if (moments := _free_form_cone(face, surface, apex, allowed)) is not None:
-            total += moments
-        else:
-            others.Add(_cone(face, point, surface.GetType() in _SWEPT))
-    tensor, arm = others.MatrixOfInertia(), vector([1, *(others.CentreOfMass().Coord() - apex)])
-    inertia = vector([[tensor.Value(row, column) for column in (1, 2, 3)] for row in (1, 2, 3)])
-    total += others.Mass() * np.outer(arm, arm)
-    total[1:, 1:] += np.trace(inertia) / 2 * np.eye(3) - inertia
+    total = sum(mapped(partial(_moments, apex=apex, allowed=allowed), faces), np.zeros((4, 4)))
     if not total[0, 0]:
         return MassProperties.point(0.0, apex * MM)
     volume, shift = float(total[0, 0]), total[0, 1:] / total[0, 0]
@@ -69,8 +60,15 @@ def integrate(shape: Shape, rough: MassProperties | None = None) -> MassProperti
     return MassProperties(volume * MM**3, (apex + shift) * MM, inertia * MM**5, volume * MM**3)
 
 
+def _moments(face: Shape, apex: Floats, allowed: Floats) -> Floats:
+    """The integral of p pᵀ, with p = (1, x, y, z) from `apex`, over the cone to the face."""
+    surface = BRepAdaptor_Surface(face)
+    found = _free_form_cone(face, surface, apex, allowed)
+    return _cone(face, apex, surface.GetType() in _SWEPT) if found is None else found
+
+
 def _free_form_cone(face: Shape, surface: Any, apex: Floats, allowed: Floats) -> Floats | None:
-    """The integral of p pᵀ, with p = (1, x, y, z) from `apex`, over the cone to the face; if that settles."""
+    """On a grid, if that settles."""
     grid = grid_of(surface)
     if grid is None or (boundary := boundary_of(face, grid.breaks)) is None:
         return None
@@ -93,15 +91,19 @@ def _free_form_cone(face: Shape, surface: Any, apex: Floats, allowed: Floats) ->
     return None
 
 
-def _cone(face: Shape, apex: Any, swept: bool) -> Any:
-    """The integrals over the cone from `apex` to the face, by OpenCascade."""
+def _cone(face: Shape, apex: Floats, swept: bool) -> Floats:
+    """By OpenCascade."""
     domain = [BRepGProp_Domain(face)] if face.NbChildren() else []
     cone = BRepGProp_VinertGK() if swept else BRepGProp_Vinert()
-    cone.SetLocation(apex)
+    cone.SetLocation(gp_Pnt(*apex.tolist()))
     precision = (SWEPT_PRECISION, True, True) if swept else (PRECISION,)
     if cone.Perform(BRepGProp_Face(face, swept), *domain, *precision) < 0:
         raise InputError("A face cannot be integrated. Repair the model in CAD and export it again.")
-    return cone
+    arm, value = vector([1, *(cone.CentreOfMass().Coord() - apex)]), cone.MatrixOfInertia().Value
+    xx, yy, zz, xy, xz, yz = map(value, (1, 2, 3, 1, 1, 2), (1, 2, 3, 2, 3, 3))
+    half = (xx + yy + zz) / 2
+    spread = [[0, 0, 0, 0], [0, half - xx, -xy, -xz], [0, -xy, half - yy, -yz], [0, -xz, -yz, half - zz]]
+    return vector(cone.Mass() * arm * arm[:, None] + spread)
 
 
 def rough_volume(shape: Shape) -> float:

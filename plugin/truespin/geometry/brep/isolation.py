@@ -112,6 +112,9 @@ def _limit_memory(more: int) -> None:
 
 
 def _work(reader: str, answers: IO[bytes]) -> None:
+    from truespin.geometry.brep.two_cores import allow_forks
+
+    allow_forks()
     reuse_freed_memory()
     with suppress(Exception):  # the first job meets it again, and reports it
         import_module(reader.partition(":")[0])

@@ -1,6 +1,6 @@
 """The cylinders of a mesh. Pairs of facets vote, first for directions and then for circles about each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,15 +33,18 @@ class Cylinders:
     depths: Floats
 
 
-def mesh_cylinders(facets: Facets, principal_axes: Floats) -> Cylinders:
-    """The principal axes, as columns, are tried as well, since tapers cast no exact vote."""
+def mesh_cylinders(facets: Facets, principal_axes: Floats, known: Sequence[RoundFace] = ()) -> Cylinders:
+    """The principal axes, as columns, are tried as well, since tapers cast no exact vote.
+
+    Cylinders that are `known` are passed over.
+    """
     depths = np.full(len(facets), np.nan)
     tried: list[Floats] = []
     faces: list[RoundFace] = []
     for direction in [*_voted_directions(facets), *principal_axes.T]:
         if all(abs(direction @ other) < _SAME_DIRECTION for other in tried):
             tried.append(direction)
-            faces += _cylinders_along(direction, facets, depths)
+            faces += _cylinders_along(direction, facets, depths, known)
     return Cylinders(faces, depths)
 
 
@@ -182,9 +185,18 @@ def _elected(
         yield complex(x, y), float(radius)
 
 
-def _cylinders_along(direction: Floats, facets: Facets, depths: Floats) -> list[RoundFace]:
+def _cylinders_along(
+    direction: Floats, facets: Facets, depths: Floats, known: Sequence[RoundFace]
+) -> list[RoundFace]:
     """Searches the facets that have no depth yet, and fills it in for those that it finds a cylinder for."""
     view = _EndView(direction, facets, np.isnan(depths))
+    for face in known:
+        if abs(face.direction @ direction) > _SAME_DIRECTION:
+            view.free[
+                view.near(
+                    complex(face.center @ view.across), -face.radius if face.hole else face.radius, 0.01
+                )
+            ] = False
     faces: list[RoundFace] = []
     fits = failures = 0
     for _ in range(3):  # what a larger face hid in one ballot comes out in the next

@@ -89,7 +89,11 @@ def fitted_cylinders(solid: Solid) -> Cylinders:
 
 @by_shape(0, made_of=[RoundFace])  # which serves wherever a scene moves the part
 def _search(alone: Sequence[Part]) -> tuple[tuple[RoundFace, ...], Floats]:
-    found = mesh_cylinders(own_facets(alone[0].solid), alone[0].solid.properties.principal()[1])
+    solid = alone[0].solid
+    bodies = real_bodies(solid)
+    exact = bodies if all(body.exact is not None for body in bodies) else ()  # or the depths are needed
+    known = [face for body in exact for face in body_faces(body) if face.arc > np.radians(120)]
+    found = mesh_cylinders(own_facets(solid), solid.properties.principal()[1], known)
     return tuple(found.faces), found.depths
 
 
