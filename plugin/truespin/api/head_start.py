@@ -1,4 +1,4 @@
-"""OpenCascade takes a second to load, in a process of its own. It can do so while the command loads the rest."""
+"""A reader in a process of its own can load OpenCascade, or read a large mesh, while the command loads the rest."""
 
 import gc
 import os
@@ -8,10 +8,11 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-_EXACT = r"\.(?:ste?p|stpz|ige?s)(?:\.gz)?"
+_EXACT, _MESH = r"\.(?:ste?p|stpz|ige?s)(?:\.gz)?", r"\.(?:stl|obj|ply|off|3mf|gltf|glb|dae)"
 _LONGEST_SCENE = 2**20
 _OFTEN_NEEDED = (
-    "scipy.spatial",
+    "numpy.ma",
+    "numpy.random",
     *(f"truespin.recognition.{name}" for name in ("axis", "blades", "keyways", "planes", "resolution")),
 )
 
@@ -21,23 +22,32 @@ def start_reader(arguments: Iterable[str]) -> None:
     with suppress(OSError, ValueError):
         first = next((path for path in map(Path, arguments) if path.is_file()), None)
         for model in _models(first) if first else ():
-            from truespin.geometry.brep.opening import expect
+            if re.search(f"(?i){_EXACT}$", model.name):
+                from truespin.geometry.brep.opening import expect
 
-            if expect(model):
-                _load_ahead()
-                break
+                if expect(model):
+                    return _load_ahead("scipy.spatial", *_OFTEN_NEEDED)
+            else:
+                from truespin.geometry.read_ahead import begin
+
+                if begin(model):
+                    return _load_ahead(*_OFTEN_NEEDED)
+    return None
 
 
-def _load_ahead() -> None:
+def _load_ahead(*modules: str) -> None:
     """What is often needed once the model is here. With a second core, the wait for it is otherwise idle."""
-    for module in _OFTEN_NEEDED if (os.cpu_count() or 1) > 1 else ():
+    for module in modules if (os.cpu_count() or 1) > 1 else ():
         import_module(module)
     gc.freeze()
 
 
 def _models(path: Path) -> list[Path]:
     if path.suffix.lower() != ".toml":
-        return [path] if re.search(f"(?i){_EXACT}$", path.name) else []
+        return [path] if re.search(f"(?i)(?:{_EXACT}|{_MESH})$", path.name) else []
     with path.open(encoding="utf-8", errors="replace") as scene:
-        names = re.findall(rf"""(?i)\bfile *= *["']([^"'\n]+{_EXACT})["']""", scene.read(_LONGEST_SCENE))
-    return [path.parent / name for name in dict.fromkeys(names)]
+        text = scene.read(_LONGEST_SCENE)
+    names = (
+        re.findall(rf"""(?i)\bfile *= *["']([^"'\n]+{ending})["']""", text) for ending in (_EXACT, _MESH)
+    )
+    return [path.parent / name for name in dict.fromkeys(name for found in names for name in found)]

@@ -13,6 +13,7 @@ from truespin.diagnostics import warning
 from truespin.errors import InputError
 from truespin.files import reason
 from truespin.frozen import frozen
+from truespin.geometry import read_ahead
 from truespin.geometry.formats import limits
 from truespin.geometry.formats.load import format_of, load
 from truespin.geometry.formats.pieces import piece_of
@@ -38,6 +39,9 @@ class _Reading:
     stamps: dict[Path, object]
     solids: dict[tuple[int, ...], Solid] = field(default_factory=dict)
     hollow: dict[tuple[str, ...], "_Reading"] = field(default_factory=dict)
+
+    def is_current(self) -> bool:
+        return all(_stamp(file) == stamp for file, stamp in self.stamps.items())
 
     def hollowed(self, cavities: tuple[str, ...]) -> "_Reading":
         if cavities and cavities not in self.hollow:
@@ -139,7 +143,7 @@ def _remembered(path: Path, unit: float | None) -> _Reading:
     format_name = format_of(path)
     key = (path, path.resolve(), unit)
     reading = _readings.pop(key, None)
-    if reading is None or any(_stamp(file) != stamp for file, stamp in reading.stamps.items()):
+    if reading is None or not reading.is_current():
         reading = _read(path, format_name, unit)
     _readings[key] = reading
     for oldest in list(_readings)[:-_FILES_REMEMBERED]:
@@ -158,14 +162,23 @@ def _stamp(path: Path) -> object:
 def _read(path: Path, format_name: str, unit: float | None) -> _Reading:
     if unit is not None:
         _check_unit(unit)
-    stamps = {path: _stamp(path)}
     if format_name in ("STEP", "IGES"):
         from truespin.geometry.brep.opening import opened
 
+        stamps = {path: _stamp(path)}
         source, bodies = opened(path, unit)
         stamps |= {companion: _stamp(companion) for companion in bodies.companions}
         limits.check_bodies(len(bodies.bodies))
         return _Reading(source, named(bodies), stamps)
+    ahead: _Reading | None = read_ahead.finished(path, unit)
+    if ahead is None or unit not in (None, ahead.source.unit) or not ahead.is_current():
+        return read_mesh(path, unit)
+    basis = "given" if unit else ahead.source.unit_basis
+    return replace(ahead, source=replace(ahead.source, path=path, unit_basis=basis))
+
+
+def read_mesh(path: Path, unit: float | None) -> _Reading:
+    format_name, stamps = format_of(path), {path: _stamp(path)}
     contents = load(path, format_name)
     source = Source.of(path, format_name, unit, contents.unit)
     _check_unit(source.unit)

@@ -56,7 +56,7 @@ def part_below(part: Part, axis: Axis, level: float) -> MassProperties:
         # In the file's frame, which spares a large mesh a copy of its vertices.
         vertices, faces = body.mesh.vertices, body.mesh.faces
         heights = vertices @ turn[2] - apex @ turn[2]
-        a, b, c = (heights < 0).view(np.int8)[faces].T
+        a, b, c = (heights < 0).view(np.int8).take(faces).T
         under = a + b + c
         cut = faces.compress((under == 1) | (under == 2), axis=0)
         tips, signs = _tips(np.dstack([vertices[cut], heights[cut]]).T)
@@ -112,7 +112,7 @@ def _fluxes_below(points: Floats, faces: NDArray[np.int32], levels: Floats, oval
 
 
 def _binned(rows: Floats, bins: NDArray[np.intp], count: int) -> Floats:
-    runs = np.flatnonzero(np.diff(bins, prepend=-1))
+    runs = np.append(0, np.flatnonzero(bins[1:] != bins[:-1]) + 1)
     if 8 * len(runs) < len(bins):  # neighbours mostly share a bin, and adding them first is much quicker
         rows, bins = np.add.reduceat(rows, runs, axis=1), bins[runs]
     return np.array([np.bincount(bins, row, count) for row in rows])

@@ -41,7 +41,14 @@ class Placement:
         return Placement(translation=vector(by))
 
     def apply(self, points: ArrayLike) -> Floats:
-        return np.asarray(points, dtype=np.float64) @ self.rotation.T + self.translation
+        moved = np.asarray(points, dtype=np.float64) @ self.rotation.T
+        if moved.size < 3000:
+            return moved + self.translation
+        for column, shift in zip(
+            moved.T, self.translation.tolist(), strict=True
+        ):  # numpy is slow on rows of three
+            column += shift
+        return moved
 
     def then(self, outer: Placement) -> Placement:
         return Placement(outer.rotation @ self.rotation, outer.apply(self.translation))

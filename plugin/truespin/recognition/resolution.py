@@ -127,19 +127,17 @@ def _neighbours(mesh: Mesh, chosen: Indices) -> tuple[Indices, Indices, Indices]
     wanted = (np.roll(own, -1, axis=1) * len(used) + own).ravel()
     order = np.argsort(wanted)
     wanted = np.append(wanted[order], -1)
-    beyond = np.full(len(order), -1)
+    beyond, near = np.full(len(order), -1), []
     for chunk in chunks(len(mesh.faces)):
-        faces = mesh.faces[chunk]
-        a, b, c = used.take(faces).T
-        faces = faces.compress((a & b) | (b & c) | (c & a), axis=0)
-        flags = used.take(faces).T
-        for side in range(3):
-            start, end, far = np.roll(
-                faces[flags[side] & flags[(side + 1) % 3]].astype(np.intp), -side, axis=1
-            ).T
-            keys = start * len(used) + end
-            places = np.searchsorted(wanted[:-1], keys)
-            found = wanted[places] == keys
-            beyond[order[places[found]]] = far[found]
+        a, b, c = used.view(np.int8).take(mesh.faces[chunk]).T
+        near.append(mesh.faces[chunk].compress(a + b + c > 1, axis=0))
+    corners = np.array(np.concatenate(near).T, np.intp, order="C")
+    flags = used.take(corners)
+    for side in ([0, 1, 2], [1, 2, 0], [2, 0, 1]):
+        start, end, far = corners.compress(flags[side[0]] & flags[side[1]], axis=1)[side]
+        keys = start * len(used) + end
+        places = np.searchsorted(wanted[:-1], keys)
+        found = wanted[places] == keys
+        beyond[order[places[found]]] = far[found]
     paired = np.flatnonzero(beyond >= 0)
     return paired // 3, paired % 3, beyond[paired]

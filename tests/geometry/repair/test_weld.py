@@ -18,7 +18,7 @@ def test_equal_rows_are_found_across_blocks():
 
 
 def test_rows_whose_hashes_collide_stay_apart(monkeypatch):
-    monkeypatch.setattr(weld, "_ODD", np.uint64(0))
+    monkeypatch.setattr(weld, "_ODD", 0)
     table = np.random.default_rng(0).integers(0, 5, (500, 2))
     assert np.array_equal(weld.first_equal(list(table.T)), first_by_numpy(table))
 

@@ -1,17 +1,21 @@
 """Sections along the axis, and the runs of material that straight lines meet in them."""
 
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
 from truespin.frozen import frozen
 from truespin.geometry.features.sections import crossings
-from truespin.geometry.features.surface import Indices, chunks
+from truespin.geometry.features.surface import CHUNK, Indices, chunks
 from truespin.machine.frames import Complexes, Floats, Placement
 from truespin.machine.solid import Mesh
 
 _ASIDE = 1.618e-7  # rad: models have their corners at round angles, and no plane may pass through one
 _TOUCHING = 1e-6  # of the sections' size: a narrower gap is a joint between bodies
+_Bearings = NDArray[np.uint16]
+_known = WeakKeyDictionary[Mesh, tuple[bytes, _Bearings, _Bearings]]()  # a rotor is cut again and again
 
 
 @frozen(eq=False)
@@ -56,7 +60,6 @@ class Meridians:
 
 
 def meridians(meshes: Sequence[tuple[Mesh, Placement]], angles: Floats) -> Meridians:
-    """`angles` ascend within half a turn."""
     pieces = [_edges(mesh, placement, angles + _ASIDE) for mesh, placement in meshes]
     side, starts, ends = (np.concatenate(column) for column in zip(*pieces, strict=True))
     return Meridians(
@@ -67,30 +70,48 @@ def meridians(meshes: Sequence[tuple[Mesh, Placement]], angles: Floats) -> Merid
 
 
 def _edges(mesh: Mesh, placement: Placement, angles: Floats) -> tuple[Indices, Complexes, Complexes]:
-    count = len(angles)
-    bounds = np.concatenate([angles, angles + np.pi]) - angles[0]
-    turn = Placement.turn((0, 0, 1), -angles[0])
-    turned = placement.then(turn)
-    sectors = np.empty(len(mesh.vertices), np.int16)
-    for chunk in chunks(len(sectors)):
-        x, y = turned.rotation[:2] @ mesh.vertices[chunk].T + turned.translation[:2, None]
-        sectors[chunk] = y <= 0 if count == 1 else bounds.searchsorted(np.pi - np.arctan2(y, -x), "right") - 1
+    first, span = _wedges(mesh, placement)
+    bearings = 2 * _bearings(np.cos(angles), np.sin(angles))[:, None]
     faces, planes = [], []
-    for chunk in chunks(len(mesh.faces)):
-        first, second, third = sectors.take(mesh.faces[chunk]).T
-        cut = np.flatnonzero((first != second) | (first != third))
-        steps = (np.array([second[cut], third[cut]]) - first[cut] + count) % (2 * count) - count
-        low = steps.min(axis=0, initial=0)
-        number = np.minimum(steps.max(axis=0, initial=0) - low, count)
-        which = np.repeat(np.arange(len(cut)), number)
-        faces.append(mesh.faces[chunk][cut[which]])
-        planes.append(((first[cut] + low + 1)[which] + _counted(which)) % count)
+    for start in range(0, len(first), step := 16 * CHUNK // len(angles)):
+        chunk = slice(start, start + step)
+        plane, face = np.divmod(np.flatnonzero(bearings - first[chunk] <= span[chunk]), len(span[chunk]))
+        faces.append(mesh.faces[chunk].take(face, axis=0))
+        planes.append(plane)
     plane = np.concatenate(planes)
     corners = placement.apply(mesh.vertices.take(np.concatenate(faces).ravel(), axis=0)).reshape(-1, 3, 3)
     flat = (corners[..., 0] + 1j * corners[..., 1]) * np.exp(-1j * angles)[plane, None]
-    cut = np.flatnonzero((flat.imag > 0).any(axis=1) & (flat.imag <= 0).any(axis=1))
-    ends, starts = crossings(flat.real[cut] + 1j * corners[cut, :, 2], flat.imag[cut])
+    a, b, c = (flat.imag > 0).T
+    cut, heights = np.flatnonzero((a != b) | (a != c)), flat.imag.copy()
+    flat.imag = corners[..., 2]
+    ends, starts = crossings(flat.take(cut, axis=0), heights.take(cut, axis=0))
     return plane[cut], starts, ends
+
+
+def _bearings(x: Floats, y: Floats) -> _Bearings:
+    """They rise with the angle, and wrap round after a turn. Opposite ones differ by half of that."""
+    with np.errstate(invalid="ignore"):  # on the axis, any will do
+        return np.asarray(
+            np.copysign(2**14 * (1 - x / (np.abs(x) + np.abs(y))), y).astype(np.int32), np.uint16
+        )
+
+
+def _wedges(mesh: Mesh, placement: Placement) -> tuple[_Bearings, _Bearings]:
+    """Where each triangle begins round the axis, and at most how far it goes; doubled, as a plane has two halves."""
+    key = placement.rotation.tobytes() + placement.translation.tobytes()
+    if mesh not in _known or _known[mesh][0] != key:
+        bearings = np.empty(len(mesh.vertices), np.uint16)
+        for chunk in chunks(len(bearings)):
+            x, y = placement.rotation[:2] @ mesh.vertices[chunk].T + placement.translation[:2, None]
+            bearings[chunk] = _bearings(x, y)
+        first, span = np.empty((2, len(mesh.faces)), np.uint16)
+        for chunk in chunks(len(first)):
+            a, b, c = bearings.take(mesh.faces[chunk]).T
+            one, two = ((each - a).view(np.int16).astype(np.int32) for each in (b, c))
+            low, high = np.minimum(np.minimum(one, two), 0) - 2, np.maximum(np.maximum(one, two), 0) + 2
+            first[chunk], span[chunk] = 2 * (a + low), np.minimum(2 * (high - low), 2**16 - 1)
+        _known[mesh] = key, first, span
+    return _known[mesh][1:]
 
 
 def _counted(groups: Indices) -> Indices:

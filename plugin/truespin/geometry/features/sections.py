@@ -104,12 +104,14 @@ def _thinned(faces: Indices, thin: bool) -> tuple[Indices, float]:
 
 
 def crossings(across: Complexes, heights: Floats) -> tuple[Complexes, Complexes]:
-    """Where each triangle's boundary goes down through the cut, and where it comes up."""
-    next_across, next_heights = np.roll(across, -1, axis=1), np.roll(heights, -1, axis=1)
-    above, next_above = heights > 0, next_heights > 0
-    steps, drops = next_across - across, heights - next_heights
-    down, up = (
-        across.take(side) + steps.take(side) * heights.take(side) / drops.take(side)
-        for side in map(np.flatnonzero, (above & ~next_above, ~above & next_above))
-    )
-    return down, up
+    """Where each triangle's boundary goes down through the cut, and where it comes up. Each must be cut."""
+    above = heights > 0
+    a, b, c = above.T
+    found = []
+    for first, second in ((a & ~b, b & ~c), (b & ~a, c & ~b)):
+        side = np.where(first, 0, 2 - second)
+        start = side + np.arange(0, above.size, 3)
+        end = start + np.array([1, 1, -2]).take(side)
+        point, height = across.take(start), heights.take(start)
+        found.append(point + (across.take(end) - point) * (height / (height - heights.take(end))))
+    return found[0], found[1]

@@ -117,8 +117,8 @@ def _merit(mesh: Mesh, solid: Solid) -> NDArray[np.float32]:
     # The root-mean-square distance of the volume from its centre: a size that no stray body can upset.
     size = float(np.sqrt(np.trace(solid.properties.inertia) / (2 * solid.properties.mass)))
     merit = np.empty(len(mesh.faces), np.float32)
-    reach = size * (lengths(mesh.vertices - solid.properties.center) + 0.1 * size)
-    points = np.ascontiguousarray(mesh.vertices.T)
+    points = np.subtract(mesh.vertices.T, solid.properties.center[:, None], order="C")
+    reach = size * (np.sqrt(np.einsum("dv,dv->v", points, points)) + 0.1 * size)
     for chunk in chunks(len(merit)):
         first, second, third = points.take(mesh.faces[chunk].T, axis=1).swapaxes(0, 1)
         (ax, ay, az), (bx, by, bz) = second - first, third - first
@@ -143,4 +143,4 @@ def _level(merits: NDArray[np.float32]) -> float:
 def _draw(body: Body, merit: NDArray[np.float32], level: float, random: np.random.Generator) -> Sample:
     chosen = np.flatnonzero(random.random(len(merit), np.float32) * np.float32(level) < merit)
     chances = np.minimum(merit[chosen].astype(np.float64) / level, 1.0)
-    return Sample(body, chosen, Facets.of(body.mesh.vertices[body.mesh.faces[chosen]], chances))
+    return Sample(body, chosen, Facets.of(body.mesh.vertices.take(body.mesh.faces[chosen], axis=0), chances))

@@ -22,16 +22,6 @@ class Edges:
         tails, heads = faces.ravel(), np.stack([faces[:, 1], faces[:, 2], faces[:, 0]], axis=1).ravel()
         return Edges(faces, first_equal([np.minimum(tails, heads), np.maximum(tails, heads)]), tails < heads)
 
-    def sound_pairs(self) -> tuple[Indices, Indices] | None:
-        """The two faces on each inner edge, if no edge has more and those two run opposite ways."""
-        seconds = np.flatnonzero(self.first != np.arange(len(self.first), dtype=np.int32)).astype(np.int32)
-        firsts = self.first[seconds]
-        met = np.zeros(len(self.first), dtype=bool)
-        met[firsts] = True
-        if np.count_nonzero(met) == len(seconds) and (self.rising[firsts] != self.rising[seconds]).all():
-            return firsts // 3, seconds // 3
-        return None
-
     @cached_property
     def valence(self) -> NDArray[np.intp]:
         """For each side, the number of faces on its edge."""

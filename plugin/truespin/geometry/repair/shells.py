@@ -15,6 +15,7 @@ from truespin.geometry.formats.limits import check_shells
 from truespin.geometry.integrals import area_vectors, diagonal, mesh_properties
 from truespin.geometry.repair.cracks import Crack
 from truespin.geometry.repair.edges import Edges
+from truespin.geometry.repair.pairs import sound_pairs
 from truespin.geometry.repair.uncertainty import Unknown
 from truespin.geometry.repair.weld import Indices, compact, components, first_equal, members, renumber
 from truespin.machine.mass import MassProperties
@@ -61,12 +62,9 @@ class _Patch:
 
 def find_shells(mesh: Mesh) -> tuple[list[Shell], Mesh]:
     """The shells of a welded mesh, and apart from them the triangles that touch no other."""
-    edges = Edges.of(mesh.faces)
-    pairs = edges.sound_pairs()
-    if pairs is not None:
-        del edges
+    if (pairs := sound_pairs(mesh.faces)) is not None:
         return _sound_shells(mesh, *pairs)
-    alone = (edges.valence.reshape(-1, 3) == 1).all(axis=1)
+    alone = (Edges.of(mesh.faces).valence.reshape(-1, 3) == 1).all(axis=1)
     patches = _patches(Mesh(mesh.vertices, mesh.faces[~alone]))
     return [_shell(mesh, patches, group) for group in _assemble(patches)], _part(mesh, mesh.faces[alone])
 

@@ -54,7 +54,7 @@ def rounding_shift(meshes: Sequence[tuple[Mesh, float]], solid: MassProperties) 
     for mesh, step in meshes:
         stride = len(mesh.faces) // 50_000 * 2 + 1
         sample = Mesh(mesh.vertices, mesh.faces[::stride])
-        arms = sample.vertices[sample.faces].mean(axis=1) - solid.center
+        arms = sample.vertices.take(sample.faces.T, axis=0).mean(axis=0) - solid.center
         variance += 2 * stride * step**2 / 12 * (area_vectors(sample) ** 2).sum(1) @ (arms**2).sum(1)
     return max(step for _, step in meshes) / 2 + 3 * float(np.sqrt(variance)) / solid.volume
 

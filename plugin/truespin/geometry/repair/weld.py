@@ -8,56 +8,44 @@ from numpy.typing import NDArray
 
 Indices = NDArray[np.int32]
 
-_ODD = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio
+_ODD = 0x9E3779B97F4A7C15  # 2⁶⁴ over the golden ratio
 _BLOCK = 1 << 15
 
 
 def first_equal(columns: Sequence[NDArray[Any]]) -> Indices:
-    """For each row of these integer columns, the first row that equals it."""
-    first = _first_with_same_hash(columns)
-    collided = np.zeros(len(first), dtype=bool)
-    for start in range(0, len(first), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        firsts = first[block].astype(np.intp)
-        for column in columns:
-            collided[block] |= column.take(firsts) != column[block]
-    if len(rows := np.flatnonzero(collided)):
-        table = np.column_stack([column[rows] for column in columns])
-        _, firsts, groups = np.unique(table, axis=0, return_index=True, return_inverse=True)
-        first[rows] = rows[firsts[groups.ravel()]]
+    """For each row of these integer columns, the first row that equals it.
+
+    Rows that find another in their slot of a hash table try again among themselves, with another hash.
+    """
+    factor = _ODD
+    first, left = _first_in_slot(columns, factor)
+    while len(left):
+        factor = factor * _ODD % 2**64
+        found, again = _first_in_slot([column.take(left) for column in columns], factor)
+        first[left], left = left.take(found), left.take(again)
     return first
 
 
-def _first_with_same_hash(columns: Sequence[NDArray[Any]]) -> Indices:
-    # Each row's number rides in the low bits of its hash: sorting values is far faster than argsort.
+def _first_in_slot(columns: Sequence[NDArray[Any]], factor: int) -> tuple[Indices, NDArray[np.intp]]:
+    """And the rows that differ from that one."""
     count = len(columns[0])
-    low = np.uint64((1 << count.bit_length()) - 1)
-    keys = np.zeros(count, dtype=np.uint64)
-    # Small numbers, such as those of vertices, lead the key unhashed: sorting then keeps neighbours in cache.
-    lead = int(columns[0].max(initial=1)).bit_length()
+    bits = count.bit_length() + 1
+    table = np.full(1 << bits, count, np.int32)
+    first, differs = np.empty(count, np.int32), np.zeros(count, bool)
     for start in range(0, count, _BLOCK):
-        block = keys[start : start + _BLOCK]
+        block = slice(start, start + _BLOCK)
+        keys = np.zeros(len(first[block]), np.uint64)
         for column in columns:
-            np.add(block, column[start : start + _BLOCK], out=block, dtype=np.uint64, casting="unsafe")
+            np.add(keys, column[block], out=keys, dtype=np.uint64, casting="unsafe")
             if column.itemsize > 4:  # a product carries low bits up, but never high bits down
-                block ^= block >> np.uint64(31)
-            block *= _ODD
-        if lead + count.bit_length() <= 48:
-            block >>= np.uint64(lead)
-            block |= columns[0][start : start + _BLOCK].astype(np.uint64) << np.uint64(64 - lead)
-        block &= ~low
-        block |= np.arange(start, start + len(block), dtype=np.uint64)
-    keys.sort()
-    first = np.empty(count, dtype=np.int32)
-    carried = keys[:1]
-    for start in range(0, count, _BLOCK):
-        block = keys[start : start + _BLOCK]
-        heads = block * ((block ^ np.concatenate([carried, block[:-1]])) > low)
-        heads[0] = max(heads[0], carried[0])
-        heads = np.maximum.accumulate(heads)
-        first[(block & low).view(np.int64)] = heads & low
-        carried = heads[-1:]
-    return first
+                keys ^= keys >> 31
+            keys *= factor
+        slots = (keys >> (64 - bits)).view(np.int64)
+        np.minimum.at(table, slots, np.arange(start, start + len(slots), dtype=np.int32))
+        firsts = table.take(slots, out=first[block]).astype(np.intp)
+        for column in columns:
+            differs[block] |= column.take(firsts) != column[block]
+    return first, np.flatnonzero(differs)
 
 
 def renumber(first: Indices) -> tuple[NDArray[np.intp], Indices]:
