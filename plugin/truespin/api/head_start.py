@@ -1,4 +1,4 @@
-"""A reader in a process of its own can load OpenCascade, or read a large mesh, while the command loads the rest."""
+"""Another process can load OpenCascade, or read a large mesh, while the command loads the rest."""
 
 import gc
 import os

@@ -14,9 +14,11 @@ def main() -> None:
     try:
         from truespin.allocation import reuse_freed_memory
         from truespin.api.head_start import start_reader
+        from truespin.two_cores import allow_forks
 
         reuse_freed_memory()
         if not {"app", "check", "sweep"}.intersection(sys.argv[1:2]):  # their workers do the reading
+            allow_forks()
             start_reader(sys.argv[2:])
         from truespin.cli.app import run
 

@@ -1,34 +1,46 @@
-"""A large mesh file, read in a process of its own while the command loads its libraries."""
+"""A large mesh file, read by a forked copy of the command while the command loads its libraries."""
 
-import os
+import atexit
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from truespin import two_cores
 from truespin.errors import InputError
-from truespin.geometry.brep.isolation import Crashed, Job
+from truespin.progress import announce
 
 LARGE = 4 * 2**20  # bytes: a smaller one is read sooner than it is handed over
-_READER = "truespin.geometry.read:read_mesh"
-_USUAL_UNIT = 1e-3
-_begun: dict[tuple[int, Path], Job] = {}
+_begun: dict[Path, tuple[Callable[[], Any], ExitStack]] = {}
 
 
 def begin(path: Path) -> bool:
-    if (os.cpu_count() or 1) < 2 or not path.is_file() or path.stat().st_size < LARGE:
+    if not (two_cores.can_fork() and path.is_file() and path.stat().st_size >= LARGE):
         return False
-    _begun[os.getpid(), path.absolute()] = Job(_READER, path, None)
+    from truespin.geometry.read import read_mesh
+
+    def read() -> object:
+        try:
+            return read_mesh(path, None)
+        except InputError as error:
+            return error
+
+    atexit.register((copy := ExitStack()).close)
+    _begun[path] = copy.enter_context(two_cores.meanwhile(read)), copy
     return True
 
 
 def finished(path: Path, unit: float | None) -> Any:
-    """What `read_mesh` made of it with no unit given. None if it was not begun, or must be read here after all."""
-    if (job := _begun.pop((os.getpid(), path.absolute()), None)) is None:
+    """What `read_mesh` made of it with no unit given, if it was begun and that is likely to serve."""
+    if path not in _begun:
         return None
-    try:
-        return job.answer() if unit in (None, _USUAL_UNIT) else None
-    except Exception as error:
-        if isinstance(error, InputError) and not isinstance(error, Crashed) and unit is None:
-            raise
+    result, copy = _begun.pop(path)
+    if unit not in (None, 1e-3):
+        copy.close()
         return None
-    finally:
-        job.stop()
+    announce(f"Reading {path.name}")
+    if isinstance(found := result(), InputError):
+        if unit is None:
+            raise found
+        return None
+    return found

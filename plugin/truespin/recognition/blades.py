@@ -36,6 +36,8 @@ def find_blades(parts: Sequence[Part], axis: Axis, outline: Outline) -> Blades |
     sections = cuts(placed_meshes(parts, axis), levels, thin=False)
     fills = np.array([ring_fill(cut, radii) for cut in sections])
     open_ = (fills > 1e-3) & (fills < _OPEN)
+    if not open_.any():
+        return None
     # Only what lies outside the hub, and at first only where no rim closes round it.
     rimmed = np.maximum.accumulate((fills > 0.9)[:, ::-1], axis=1)[:, ::-1]
     across = facets.centers[:, :2] @ [1, 1j]
@@ -48,7 +50,7 @@ def find_blades(parts: Sequence[Part], axis: Axis, outline: Outline) -> Blades |
     def count_of(arms: Flags) -> int:
         return 1 + int(np.argmax(np.einsum("lr,lrk->k", arms * radii, harmonics**2)))
 
-    if open_.any() and abs(pitch) <= _PITCH * facets.weights[among].sum():
+    if abs(pitch) <= _PITCH * facets.weights[among].sum():
         depth = np.median(open_.sum(axis=0)[open_.any(axis=0)]) * np.ptp(outer) / _LEVELS
         if depth < _PLATE * 2 * np.pi * np.median((fills * radii)[open_]) / count_of(open_):
             open_ &= ~rimmed

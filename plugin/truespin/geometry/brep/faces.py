@@ -12,11 +12,11 @@ from OCP.TopAbs import TopAbs_Orientation
 from truespin.geometry.brep.exact import shape_of
 from truespin.geometry.brep.integration import area
 from truespin.geometry.brep.topology import EDGE, FACE, MM, Shape, each
-from truespin.geometry.brep.two_cores import mapped
 from truespin.geometry.features.cylinder_fit import covered_arc
 from truespin.machine.findings import RoundFace
 from truespin.machine.frames import Axis, Floats, vector
 from truespin.machine.solid import Body
+from truespin.two_cores import mapped
 
 ROUNDNESS = 1e-4  # of the radius: how far a spline may stray from a cylinder and still be taken for one
 EDGE_POINTS = 49

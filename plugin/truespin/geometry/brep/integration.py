@@ -14,10 +14,10 @@ from truespin.errors import InputError
 from truespin.geometry.brep.grids import grid_of
 from truespin.geometry.brep.topology import FACE, MM, SIGNS, Shape, corners, each
 from truespin.geometry.brep.trimming import boundary_of, nodes
-from truespin.geometry.brep.two_cores import mapped
 from truespin.geometry.integrals import triple
 from truespin.machine.frames import Floats, vector
 from truespin.machine.mass import MassProperties
+from truespin.two_cores import mapped
 
 # Relative, per face. OpenCascade's default is a fixed rule, which can be a millimetre out on splines.
 PRECISION = 1e-12

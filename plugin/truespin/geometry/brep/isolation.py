@@ -9,21 +9,21 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
-from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from truespin.allocation import reuse_freed_memory
 from truespin.errors import InputError, TruespinError
 from truespin.progress import announce, listening
+from truespin.two_cores import allow_forks
 
 # Processor time for one step, such as one part. It grows with the file, and is far above what real ones take.
 SECONDS, SECONDS_PER_BYTE = 60.0, 200e-6
 MEMORY, MEMORY_PER_BYTE = 4 * 2**30, 500
 
 # A reader is named as "module:function", so that only the other process imports it.
-_Request = tuple[str, Path, float | None, float]  # with the time limit
+_Job = tuple[str, Path, float | None, float]  # with the time limit
 
 _SERVER = (
     "import gc, os, pickle, sys; gc.disable(); sys.path[:], reader = pickle.load(sys.stdin.buffer);"
@@ -37,55 +37,36 @@ def start(reader: str) -> None:
     _put_back(_taken(reader))
 
 
-def isolated(reader: str, path: Path, unit: float | None) -> Any:
-    job = Job(reader, path, unit)
+def isolated(reader: str, path: Path, unit: float | None) -> bytes:
+    seconds = SECONDS + SECONDS_PER_BYTE * path.stat().st_size
+    child = _taken(reader)
     try:
-        return job.answer()
-    finally:
-        job.release()
+        answer = _answer(child, (reader, path.absolute(), unit, seconds))
+    except BaseException:
+        _stop(child)
+        raise
+    _put_back(child)
+    if isinstance(answer, InputError) and answer.file == str(path.absolute()):
+        raise InputError(answer.message, path, answer.line)
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
 
 
-class Crashed(InputError):
-    """The reader died."""
-
-
-class Job:
-    """The reader works on it from now on."""
-
-    def __init__(self, reader: str, path: Path, unit: float | None) -> None:
-        self._path, self._seconds = path, SECONDS + SECONDS_PER_BYTE * path.stat().st_size
-        self._child, self._is_done = _taken(reader), False
-        self._at_exit = atexit.register(partial(_stop, self._child))
-        _send(self._child, (reader, path.absolute(), unit, self._seconds))
-
-    def answer(self) -> Any:
-        while isinstance(message := self._next(), tuple):
-            announce(*message)
-        self._is_done = True
-        if isinstance(message, InputError) and message.file == str(self._path.absolute()):
-            raise InputError(message.message, self._path, message.line)
-        if isinstance(message, Exception):
-            raise message
-        return message
-
-    def _next(self) -> Any:
-        assert self._child.stdout
+def _answer(child: "subprocess.Popen[bytes]", job: _Job) -> bytes | Exception:
+    assert child.stdout
+    _send(child, job)
+    while True:
         try:
-            return pickle.load(self._child.stdout)
+            message: tuple[str, float | None] | bytes | Exception = pickle.load(child.stdout)
         except (EOFError, pickle.UnpicklingError):
-            raise Crashed(
-                f"OpenCascade crashed on this file, or made no progress for {self._seconds:,.0f} s. The file is "
-                "probably damaged. Repair the model in CAD and export it again, or export it as STL."
+            raise InputError(
+                f"OpenCascade crashed on this file, or made no progress for {job[-1]:,.0f} s. The file is probably "
+                "damaged. Repair the model in CAD and export it again, or export it as STL."
             ) from None
-
-    def release(self) -> None:
-        """A reader that has answered is kept for the next file."""
-        atexit.unregister(self._at_exit)
-        (_put_back if self._is_done else _stop)(self._child)
-
-    def stop(self) -> None:
-        """Without waiting for its memory to be freed."""
-        self._child.kill()
+        if not isinstance(message, tuple):
+            return message
+        announce(*message)
 
 
 def _taken(reader: str) -> "subprocess.Popen[bytes]":
@@ -132,14 +113,7 @@ def _limit_memory(more: int) -> None:
 
 
 def _work(reader: str, answers: IO[bytes]) -> None:
-    from truespin.geometry.brep.two_cores import allow_forks
-
     allow_forks()
-    if sys.platform == "linux":
-        import fcntl
-
-        with suppress(OSError):  # a large model crosses a wide pipe much sooner
-            fcntl.fcntl(answers, fcntl.F_SETPIPE_SZ, 2**20)
     reuse_freed_memory()
     with suppress(Exception):  # the first job meets it again, and reports it
         import_module(reader.partition(":")[0])
@@ -152,13 +126,13 @@ def _work(reader: str, answers: IO[bytes]) -> None:
     os._exit(0)
 
 
-def _serve(job: _Request, answers: IO[bytes]) -> None:
+def _serve(job: _Job, answers: IO[bytes]) -> None:
     reader, path, unit, seconds = job
     module, _, function = reader.partition(":")
 
     def send(message: object) -> None:
         _end_after(seconds)
-        pickle.dump(message, answers, protocol=5)
+        pickle.dump(message, answers)
         answers.flush()
 
     faulthandler.disable()

@@ -7,9 +7,9 @@ from OCP.TopAbs import TopAbs_Orientation
 
 from truespin.geometry.brep.exact import shape_of
 from truespin.geometry.brep.topology import EDGE, FACE, MM, SIGNS, Shape, each, guarded
-from truespin.geometry.brep.two_cores import mapped
 from truespin.machine.frames import Floats, vector
 from truespin.machine.solid import Body
+from truespin.two_cores import mapped
 
 _TIGHT = 1e-5  # mm: an edge with a finer tolerance is closed
 _POINTS = 24

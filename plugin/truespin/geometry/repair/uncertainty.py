@@ -12,7 +12,7 @@ from truespin.machine.mass import MassProperties
 from truespin.machine.solid import Mesh
 
 _RAYS_ACROSS = 48
-_BLOCK = 16_384
+_BLOCK = 65_536
 # Askew, so that no ray runs along the faces or through the edges of a part that is drawn square.
 _ASKEW = Placement.turn([0.83, 0.51, 0.22], 0.61)
 
@@ -67,8 +67,8 @@ def self_intersection(mesh: Mesh) -> Unknown | None:
     points -= (low + pitch * [0.47, 0.53, 0])[:, None]
     points /= pitch[:, None]
     cells = np.floor(points[:2]).astype(np.int8)
-    blocks = (mesh.faces[start : start + _BLOCK].T for start in range(0, len(mesh.faces), _BLOCK))
-    hits = np.concatenate([_hits(points, cells, faces) for faces in blocks], axis=1)
+    blocks = (mesh.faces[start : start + _BLOCK] for start in range(0, len(mesh.faces), _BLOCK))
+    hits = np.concatenate([_hits(points, cells, _wide(faces, cells)) for faces in blocks], axis=1)
     x, y, z, entering = hits[:, np.lexsort(hits[2::-1])]
     depth = np.cumsum(entering)[:-1]
     if entering.sum():  # a ray grazed an edge, and the count is lost
@@ -79,6 +79,14 @@ def self_intersection(mesh: Mesh) -> Unknown | None:
         return None
     places = np.column_stack([x[:-1] + 0.47, y[:-1] + 0.53, z[:-1]])[wrong] * pitch + low
     return Unknown.among(_ASKEW.inverse().apply(places), float(lengths[wrong].sum() * pitch.prod()))
+
+
+def _wide(faces: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """A ray can meet only a triangle that is in two rows and two columns. As a row for each corner."""
+    for line in cells:
+        a, b, c = line.take(faces).T
+        faces = faces.compress((a != b) | (a != c), axis=0)
+    return faces.T
 
 
 def _hits(points: Floats, cells: np.ndarray, faces: np.ndarray) -> Floats:
