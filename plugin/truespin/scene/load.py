@@ -17,6 +17,7 @@ from truespin.scene.keys import with_keys
 from truespin.scene.mechanisms import build_mechanisms, crankpin_warnings
 from truespin.scene.overrides import Overrides
 from truespin.scene.parts import by_material, load_part, overlap_warnings, part_diagnostics, weighing
+from truespin.scene.prepare import prepare
 from truespin.scene.reading import Reading
 from truespin.scene.recognised import recognised
 from truespin.scene.roles import assembly_of, not_turning
@@ -81,11 +82,8 @@ def build_machine(document: Document, overrides: Overrides, made: Sequence[Part]
         from truespin.recognition.outline import outline
         from truespin.recognition.resolution import resolution
 
-        machine = replace(
-            machine,
-            outline=outline(parts, found.axis),
-            resolution=resolution(parts, found.axis, found.fit, found.tilt),
-        )
+        prepare(machine := replace(machine, outline=outline(parts, found.axis)))
+        machine = replace(machine, resolution=resolution(parts, found.axis, found.fit, found.tilt))
     machine = replace(
         with_keys(machine, reading, scene), stamps={path: stamp(path) for path in machine.files}
     )
