@@ -43,10 +43,19 @@ class _Reading:
     def is_current(self) -> bool:
         return all(_stamp(file) == stamp for file, stamp in self.stamps.items())
 
+    def weighed(self, bodies: Repaired) -> Repaired:
+        if not (self.source.path and any(body.exact for body in bodies.bodies)):
+            return bodies
+        from truespin.geometry.brep.weighing import weighed
+
+        return weighed(bodies, self.source.path)
+
     def hollowed(self, cavities: tuple[str, ...]) -> "_Reading":
         if cavities and cavities not in self.hollow:
             source = replace(self.source, cavities=cavities)
-            self.hollow[cavities] = _Reading(source, hollowed(self.model, cavities), self.stamps)
+            self.hollow[cavities] = _Reading(
+                source, hollowed(self.weighed(self.model), cavities), self.stamps
+            )
         return self.hollow.get(cavities, self)
 
 
@@ -70,7 +79,7 @@ def read_solid(
         chosen = choose_material(reading.model, bodies, exclude)
         if chosen not in reading.solids:
             ignored, notes = left_out(reading.model, chosen)
-            solid = assess(reading.model.only(chosen), reading.source)
+            solid = assess(reading.weighed(reading.model.only(chosen)), reading.source)
             reading.solids[chosen] = replace(solid, ignored=ignored, diagnostics=(*notes, *solid.diagnostics))
         solid = reading.solids[chosen]
     if exclude and not bodies and (left := namesakes(exclude, solid.bodies)):
@@ -89,7 +98,7 @@ def read_bodies(
     exclude: Sequence[str] = (),
     cavities: Sequence[str] = (),
 ) -> tuple[Body, ...]:
-    """The bodies that `read_solid` would unite, each on its own."""
+    """The bodies that `read_solid` would unite, each on its own, with the mass properties of its triangles."""
     with _blaming(path):
         model = _remembered(path, unit).hollowed(tuple(cavities)).model
         chosen = tuple(model.bodies[index] for index in choose_material(model, bodies, exclude))

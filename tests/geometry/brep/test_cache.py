@@ -22,6 +22,7 @@ from truespin.geometry.brep import isolation
 from truespin.geometry.brep.exact import shape_of
 from truespin.geometry.brep.integration import integrate
 from truespin.geometry.brep.opening import opened
+from truespin.geometry.brep.weighing import weighed
 from truespin.geometry.packing import packed, unpacked
 
 VOLUME = pi * (20**2 - 3**2) * 10
@@ -37,7 +38,12 @@ def folder(tmp_path, monkeypatch):
 def reads(monkeypatch):
     """The files that went to the reader."""
     found, isolated = [], isolation.isolated
-    monkeypatch.setattr(isolation, "isolated", lambda *job: found.append(job[1]) or isolated(*job))
+
+    def spy(reader, path, argument):
+        found.extend([path] * reader.endswith("reading"))
+        return isolated(reader, path, argument)
+
+    monkeypatch.setattr(isolation, "isolated", spy)
     return found
 
 
@@ -47,7 +53,7 @@ def disc(tmp_path):
 
 
 def volume(path, unit=None):
-    return sum(body.properties.volume for body in opened(path, unit)[1].bodies) * 1e9
+    return sum(body.properties.volume for body in weighed(opened(path, unit)[1], path).bodies) * 1e9
 
 
 def test_a_second_reading_needs_no_reader_wherever_the_file_is(disc, tmp_path, reads):
@@ -143,6 +149,7 @@ def test_a_damaged_entry_is_read_again_and_replaced(disc, folder, reads, damage)
     for entry in list(folder.iterdir()):
         entry.write_bytes(damage(entry.read_bytes()))
         assert volume(disc) == volume(disc) == pytest.approx(VOLUME)
+        assert cache.fetch(entry.stem)
     assert len(reads) == 3
 
 

@@ -20,7 +20,9 @@ from truespin.errors import InputError
 from truespin.geometry.brep import read
 from truespin.geometry.brep.exact import shape_of
 from truespin.geometry.brep.integration import integrate
+from truespin.geometry.brep.opening import opened
 from truespin.geometry.brep.topology import compound
+from truespin.geometry.brep.weighing import weighed
 from truespin.geometry.brep.write import brep_bytes
 from truespin.geometry.integrals import mesh_properties
 from truespin.geometry.read import read_solid
@@ -34,7 +36,8 @@ def volumes(bodies):
 
 
 def read_bodies(path, unit):
-    source, model = read.read_bodies(path, unit)
+    source, model = opened(path, unit)
+    model = weighed(model, path)
     return source, model.bodies, texts(model, "note"), texts(model)
 
 

@@ -1,7 +1,8 @@
-"""One closed solid as a Body: its triangles, and its exact integrals checked against them."""
+"""One closed solid as a Body: its triangles and its mass properties."""
 
 import io
 import struct
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,8 @@ from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Face
 
-from truespin.diagnostics import Diagnostic, note, warning
-from truespin.errors import InputError
+from truespin.diagnostics import Diagnostics, note
+from truespin.geometry.brep.estimates import Estimate, no_volume
 from truespin.geometry.brep.exact import SAG
 from truespin.geometry.brep.integration import integrate
 from truespin.geometry.brep.topology import FACE, MM, SHELL, SOLID, Shape, compound, diagonal, each, matrix_of
@@ -24,7 +25,7 @@ from truespin.geometry.integrals import area_vectors, joined, mesh_properties
 from truespin.geometry.repair.edges import Edges, without_collapsed
 from truespin.geometry.repair.holes import cap_holes
 from truespin.geometry.repair.weld import first_equal, renumber
-from truespin.geometry.repair.wording import naming, rough_length, share
+from truespin.geometry.repair.wording import naming
 from truespin.machine.frames import Floats
 from truespin.machine.solid import Body, Mesh
 
@@ -86,32 +87,25 @@ def closed_mesh(solid: Shape, sag: float = SAG) -> Mesh:
     return cap_holes(mesh)[0] or mesh if len(Edges.of(mesh.faces).uncancelled()) else mesh
 
 
-def body_of(solid: Shape, name: str, may_turn: bool = False) -> tuple[Body, list[Diagnostic]]:
-    """The body, and a warning if its surfaces and its triangles disagree.
-
-    With `may_turn`, a solid that faces inward is reversed.
-    """
+def faceted_body(solid: Shape, name: str, may_turn: bool = False) -> tuple[Body, Diagnostics]:
+    """With the mass properties of its triangles. With `may_turn`, a solid that faces inward is reversed."""
     mesh = closed_mesh(solid)
     faceted = mesh_properties(mesh)
     if may_turn and faceted.volume < 0:
-        body, faults = body_of(compound((shell.Reversed() for shell in each(SHELL, solid)), SOLID), name)
-        return body, [
-            naming(note, "inverted-normals", "Fixed inverted normals on: {names}.", [name]),
-            *faults,
-        ]
-    properties = integrate(solid, faceted if faceted.volume > 0 else None)
-    if not (properties.volume > 0 and faceted.volume > 0) or len(Edges.of(mesh.faces).uncancelled()):
-        raise InputError(f'The faces of "{name}" enclose no volume. Repair it in CAD and export it again.')
-    size = diagonal(solid) * MM
-    skin = ALLOWANCE * SAG * size * np.linalg.norm(area_vectors(mesh), axis=1).sum()
-    volumes = abs(faceted.volume - properties.volume)
-    centers = float(np.linalg.norm(faceted.center - properties.center))
-    body = Body(name, mesh, properties, solid)
-    if volumes <= skin and centers * properties.volume <= skin * size:
-        return body, []
-    text = (
-        "{names} has faulty faces: its surfaces and its triangles differ by {share} in volume and by {shift} "
-    )
-    text += "in centre of mass. Repair it in CAD and export it again."
-    figures = {"share": share(volumes, faceted.volume), "shift": rough_length(centers)}
-    return body, [naming(warning, "faulty-faces", text, [name], **figures).forcing("undecided")]
+        body, _ = faceted_body(compound((shell.Reversed() for shell in each(SHELL, solid)), SOLID), name)
+        return body, (naming(note, "inverted-normals", "Fixed inverted normals on: {names}.", [name]),)
+    if not faceted.volume > 0 or len(Edges.of(mesh.faces).uncancelled()):
+        raise no_volume(name)
+    return Body(name, mesh, faceted, solid), ()
+
+
+def estimate_of(faceted: Body) -> Estimate:
+    size, area = diagonal(faceted.exact) * MM, float(np.linalg.norm(area_vectors(faceted.mesh), axis=1).sum())
+    return Estimate(faceted.name, faceted.properties, size, ALLOWANCE * SAG * size * area)
+
+
+def body_of(solid: Shape, name: str, may_turn: bool = False) -> tuple[Body, Diagnostics]:
+    """With its exact mass properties, and a warning if those of its triangles disagree."""
+    body, notes = faceted_body(solid, name, may_turn)
+    exact = integrate(body.exact, body.properties)
+    return replace(body, properties=exact), (*notes, *estimate_of(body).faults(exact))

@@ -4,8 +4,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from truespin.frozen import frozen
+from truespin.geometry.brep.estimates import Estimate
 from truespin.machine.findings import RoundFace
-from truespin.machine.frames import Floats
+from truespin.machine.frames import Floats, Placement
 from truespin.machine.solid import Body
 
 SAG = 1e-4  # how far a chord may stand off its surface, as a share of the solid's diagonal
@@ -28,12 +29,25 @@ class Survey:
 
 
 @frozen(eq=False)
+class Unweighed:
+    """An instance of the part that is number `first` of an archive. The `estimate` is in the part's own frame."""
+
+    first: int
+    estimate: Estimate
+    placement: Placement
+
+
+@frozen(eq=False)
 class Stored:
-    """Stands for a solid of an archive as a body's `exact`. It has no survey if OpenCascade failed to make one."""
+    """Stands for a solid of an archive as a body's `exact`. It has no survey if OpenCascade failed to make one.
+
+    While it is `unweighed`, the body has the mass properties of its triangles.
+    """
 
     archive: Archive
     index: int
     survey: Survey | None
+    unweighed: Unweighed | None
 
 
 _restored = WeakKeyDictionary[Archive, list[Any]]()
@@ -47,7 +61,7 @@ def shape_of(body: Body) -> Any:
     if stored.archive not in _restored:
         from truespin.geometry.brep.archiving import restored
 
-        _restored[stored.archive] = restored(stored.archive)
+        _restored[stored.archive] = restored(stored.archive.content)
     return _restored[stored.archive][stored.index]
 
 

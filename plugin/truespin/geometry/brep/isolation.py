@@ -23,7 +23,7 @@ SECONDS, SECONDS_PER_BYTE = 60.0, 200e-6
 MEMORY, MEMORY_PER_BYTE = 4 * 2**30, 500
 
 # A reader is named as "module:function", so that only the other process imports it.
-_Job = tuple[str, Path, float | None, float]  # with the time limit
+_Job = tuple[str, Path, object, float]  # with its second argument, and the time limit
 
 _SERVER = (
     "import gc, os, pickle, sys; gc.disable(); sys.path[:], reader = pickle.load(sys.stdin.buffer);"
@@ -37,11 +37,11 @@ def start(reader: str) -> None:
     _put_back(_taken(reader))
 
 
-def isolated(reader: str, path: Path, unit: float | None) -> bytes:
+def isolated(reader: str, path: Path, argument: object) -> bytes:
     seconds = SECONDS + SECONDS_PER_BYTE * path.stat().st_size
     child = _taken(reader)
     try:
-        answer = _answer(child, (reader, path.absolute(), unit, seconds))
+        answer = _answer(child, (reader, path.absolute(), argument, seconds))
     except BaseException:
         _stop(child)
         raise
@@ -127,7 +127,7 @@ def _work(reader: str, answers: IO[bytes]) -> None:
 
 
 def _serve(job: _Job, answers: IO[bytes]) -> None:
-    reader, path, unit, seconds = job
+    reader, path, argument, seconds = job
     module, _, function = reader.partition(":")
 
     def send(message: object) -> None:
@@ -141,7 +141,7 @@ def _serve(job: _Job, answers: IO[bytes]) -> None:
         _end_after(seconds)
         _limit_memory(MEMORY + MEMORY_PER_BYTE * path.stat().st_size)
         with listening(lambda *progress: send(progress)):
-            send(read(path, unit))
+            send(read(path, argument))
     except Exception as error:
         if not isinstance(error, TruespinError):
             import traceback

@@ -76,14 +76,17 @@ def _is_older(path: Path, moment: int) -> bool:
 
 def _unpacked(content: bytes | memoryview) -> Any:
     from truespin.diagnostics import Diagnostic, Phrase
-    from truespin.geometry.brep.exact import Archive, Stored, Survey
+    from truespin.geometry.brep.estimates import Estimate
+    from truespin.geometry.brep.exact import Archive, Stored, Survey, Unweighed
     from truespin.geometry.packing import unpacked
     from truespin.geometry.repair.bodies import Repaired, Repairs
     from truespin.geometry.repair.cracks import Crack
     from truespin.geometry.repair.uncertainty import Unknown
     from truespin.machine.findings import RoundFace
+    from truespin.machine.frames import Placement
     from truespin.machine.mass import MassProperties
     from truespin.machine.solid import Body, Mesh, Source
 
     model = (Source, Repaired, Repairs, Crack, Unknown, Diagnostic, Phrase)
-    return unpacked(content, (*model, Body, Mesh, MassProperties, Stored, Archive, Survey, RoundFace))
+    exact = (Stored, Archive, Survey, RoundFace, Unweighed, Estimate, Placement)
+    return unpacked(content, (*model, *exact, Body, Mesh, MassProperties))

@@ -1,7 +1,7 @@
 """From a STEP or IGES file, or an OpenCascade shape in memory, to bodies."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,10 +11,10 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.gp import gp_Vec
 from OCP.TopLoc import TopLoc_Location
 
-from truespin.diagnostics import Diagnostic, note, warning
+from truespin.diagnostics import Diagnostic, Diagnostics, note, warning
 from truespin.errors import InputError
 from truespin.frozen import frozen
-from truespin.geometry.brep.body import body_of, tessellate
+from truespin.geometry.brep.body import body_of, faceted_body, tessellate
 from truespin.geometry.brep.loading import Model, load
 from truespin.geometry.brep.solids import SEAMS, Sorted, sort_out
 from truespin.geometry.brep.topology import FACE, MM, Shape, compound, each, guarded, matrix_of, scaled
@@ -29,15 +29,16 @@ from truespin.progress import announce
 from truespin.units.display import counted
 
 NEGLIGIBLE = 1e-3  # of the solids' volume: open surfaces that could hold more are a broken part
+_Make = Callable[[Shape, str, bool], tuple[Body, Diagnostics]]
 
 
 def read_bodies(path: Path, unit: float | None) -> tuple[Source, Repaired]:
-    """`unit`, in metres, overrides the declared one."""
+    """With the mass properties of their triangles. `unit`, in metres, overrides the declared one."""
     announce(f"Reading {path.name}")
     with guarded():
         model = load(path)
     source = Source.of(path, model.format, unit, model.unit)
-    bodies = _bodies(model, source.unit / (model.unit or MM), path.stem)
+    bodies = _bodies(model, source.unit / (model.unit or MM), path.stem, faceted_body)
     return source, replace(bodies, companions=model.companions)
 
 
@@ -47,7 +48,7 @@ def bodies_from_shape(shape: Shape, unit: float, name: str) -> Repaired:
         raise InputError(f'"{name}" is an empty shape.')
     with guarded():
         own = scaled(shape, 1.0)  # a copy, which leaves the caller's shape and its triangles alone
-    return _bodies(Model("", unit, [Product(name, own, [TopLoc_Location()])]), unit / MM, name)
+    return _bodies(Model("", unit, [Product(name, own, [TopLoc_Location()])]), unit / MM, name, body_of)
 
 
 @frozen
@@ -62,17 +63,18 @@ class OpenSurfaces:
 
 @dataclass
 class _Gathered:
+    make: _Make
     bodies: list[Body] = field(default_factory=list)
     repairs: list[Repairs] = field(default_factory=list)
     surfaces: list[OpenSurfaces] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
 
 
-def _bodies(model: Model, scale: float, name: str) -> Repaired:
-    found = _Gathered(diagnostics=list(model.diagnostics))
+def _bodies(model: Model, scale: float, name: str, make: _Make) -> Repaired:
+    found = _Gathered(make, diagnostics=list(model.diagnostics))
     products = _with_lone_faces_pooled(model.products, name)
     for index, product in enumerate(products):
-        announce("Integrating solids", index / len(products))
+        announce("Meshing solids", index / len(products))
         with guarded():
             _gather(product, model, scale, found, index / len(products))
     with guarded():
@@ -98,11 +100,11 @@ def _gather(product: Product, model: Model, scale: float, found: _Gathered, done
     found.diagnostics += repairs * is_shown
     bodies = []
     for solid, stored in contents.solids:
-        announce("Integrating solids", done)
+        announce("Meshing solids", done)
         name = _name(product, model, stored if len(contents.solids) > 1 else None)
         key = None if stored is None else stored.TShape()
         try:
-            body, faults = body_of(solid if scale == 1 else scaled(solid, scale), name, may_turn=True)
+            body, faults = found.make(solid if scale == 1 else scaled(solid, scale), name, True)
         except InputError:
             if is_shown and key not in product.hidden_solids:
                 raise
@@ -113,7 +115,7 @@ def _gather(product: Product, model: Model, scale: float, found: _Gathered, done
         )
         bodies.append((replace(body, density=density, material=material), own))
     for number, location in enumerate(product.locations):
-        found.bodies += [_placed(body, location.Transformation(), scale) for body, _ in bodies]
+        found.bodies += [_placed(body, location.Transformation(), scale, found.make) for body, _ in bodies]
         found.repairs += [
             replace(own, ignored=HIDDEN) if number in product.hidden else own for _, own in bodies
         ]
@@ -148,12 +150,12 @@ def _repairs(contents: Sorted, name: str, scale: float) -> Iterator[Diagnostic]:
         yield found.forcing("undecided" if contents.seam == SEAMS[-1] else None)
 
 
-def _placed(body: Body, transform: Any, scale: float) -> Body:
-    """Instances are integrated once, unless one is mirrored or scaled."""
+def _placed(body: Body, transform: Any, scale: float, make: _Make) -> Body:
+    """Instances share one solid, unless one is mirrored or scaled."""
     transform.SetTranslationPart(gp_Vec(transform.TranslationPart().Multiplied(scale)))
     matrix = matrix_of(transform)
     if abs(np.linalg.det(matrix[:, :3]) - 1) > 1e-12:
-        made = body_of(BRepBuilderAPI_Transform(body.exact, transform, True).Shape(), body.name)[0]
+        made = make(BRepBuilderAPI_Transform(body.exact, transform, True).Shape(), body.name, False)[0]
         return replace(body, mesh=made.mesh, properties=made.properties, exact=made.exact)
     placement = Placement(matrix[:, :3], matrix[:, 3] * MM)
     solid: Shape = body.exact

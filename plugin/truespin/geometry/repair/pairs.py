@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from truespin.geometry.repair.weld import Indices
 
-KEY_BITS = 64
+_KEY_BITS = 64
 _BLOCK = 1 << 14
 
 
@@ -33,7 +33,7 @@ def _sorted_sides(faces: Indices, face_bits: int) -> list[NDArray[np.uint64]]:
     In a mesh of millions they do not fit. The leading ones then choose a list.
     """
     vertex_bits = int(faces.max(initial=0)).bit_length()
-    over = max(2 * vertex_bits + 1 + face_bits - KEY_BITS, 0)
+    over = max(2 * vertex_bits + 1 + face_bits - _KEY_BITS, 0)
     keys = np.empty(faces.size, np.uint64)
     lists = np.empty(faces.size * bool(over), np.min_scalar_type(1 << over))
     for start in range(0, len(faces), _BLOCK):
