@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from models.make import box
+from models.make import around, box
 from tests.recognition import assemblies as kinds
 from tests.recognition.assemblies import drum, ring
 from tests.recognition.shapes import anywhere, bodies_of, miss, write_obj
@@ -153,6 +153,18 @@ def test_a_belt_drive_has_two_rotors_and_the_belt_turns_with_neither():
         find_rotor(bodies)
     found = find_rotor(bodies, ["pulley"])
     assert (set(found.named("rotor")), set(found.named("other"))) == (set(turning), {"idler", "pin", "belt"})
+
+
+@pytest.mark.parametrize("bore", [0, 10])
+def test_fans_round_a_frame_go_round_with_it_only_if_it_has_something_to_turn_on(bore):
+    frame = kinds.gear(3, 120, 6) + around(3, lambda _: drum(3, 3, 30, 80))
+    fans = kinds.each("fan", 3, kinds.fan(3.1, at=20).translate((80, 0, 0)))
+    if bore:
+        found = find_rotor(bodies_of({"frame": frame - drum(bore, -9, 9)} | fans))
+        assert (len(found.named("rotor")), found.diagnostics[0].status) == (4, "undecided")
+    else:
+        with pytest.raises(SeveralRotors, match="has 3 rotors"):
+            find_rotor(bodies_of({"frame": frame} | fans))
 
 
 def test_a_name_adds_a_doubt_but_gives_no_role():

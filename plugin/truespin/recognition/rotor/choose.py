@@ -5,6 +5,7 @@ from dataclasses import field
 
 from truespin.frozen import frozen
 from truespin.machine.frames import Axis
+from truespin.recognition.axis import AxisNotFound, find_axis
 from truespin.recognition.rotor.axes import candidate_axes
 from truespin.recognition.rotor.contact import Shape, contacts
 from truespin.recognition.rotor.group import Group
@@ -31,7 +32,7 @@ class Search:
         self, shapes: Sequence[Shape], named: Collection[int] = (), axis: Axis | None = None
     ) -> None:
         self.named, self.size = set(named), max(shape.size for shape in shapes)
-        self.touching = contacts(shapes)
+        self.shapes, self.is_axis_given, self.touching = shapes, axis is not None, contacts(shapes)
         axes = [axis] if axis else candidate_axes(shapes, named)
         self.layouts = [Layout(shapes, self.touching, each, named) for each in axes]
 
@@ -44,7 +45,7 @@ class Search:
         found.sort(key=lambda each: -each.merit)
         whole = next((each for each in splitters if not each.frames and not splits[each]), None)
         rotors = _distinct([each for each in found if _is_wheel(each)])
-        if whole and _could_carry(whole.layout, rotors):
+        if whole and _could_carry(whole.layout, rotors) and (len(rotors) < 2 or self._has_axis()):
             # Planets and rollers turn on their own, and go round with the rest as well.
             wheels = (each for each in rotors if each.wheel.is_centred and not each.rotor.is_slender)
             rivals = [
@@ -60,6 +61,16 @@ class Search:
         if not (rivals or whole):
             rivals = [*self._jammed(), *(each.wheel for each in found if _is_braked(each))][:1]
         return Findings([], rivals, (whole or splitters[0]).loose() if splitters else [])
+
+    def _has_axis(self) -> bool:
+        """The frame of a drone lies evenly about its middle, and yet has nothing there to turn on."""
+        if self.is_axis_given:
+            return True
+        try:
+            found = find_axis([shape.part for shape in self.shapes])
+        except AxisNotFound:
+            return False
+        return not any(each.status for each in found.diagnostics)
 
     def _jammed(self) -> list[Group]:
         """Wheels that cannot turn, because they are drawn to hit a frame or are fixed to one."""
