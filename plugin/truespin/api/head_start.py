@@ -13,6 +13,7 @@ _LONGEST_SCENE = 2**20
 _OFTEN_NEEDED = (
     "numpy.ma",
     "numpy.random",
+    "truespin.analyses.mass_check",
     *(f"truespin.recognition.{name}" for name in ("axis", "blades", "keyways", "planes", "resolution")),
 )
 

@@ -5,7 +5,8 @@ Each is measured in a frame of its own, whose x runs out along that radius and w
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import compress
 
 import numpy as np
@@ -27,6 +28,7 @@ _SHORTEST_IN_SHAFT = 0.9  # widths: a shorter slot is a notch in a rim
 _MOST_AROUND = 2  # more than this in one section are splines, teeth or winding slots
 _SQUARE = 0.02  # rad, and widths: how far a wall may be from parallel and from its place
 _CHAMFER = 0.2  # widths, at the mouth and in the corners
+_Measure = Callable[[bool], Keyway]
 
 
 @frozen
@@ -55,16 +57,24 @@ def empty_keyways(parts: Sequence[Part], axis: Axis) -> tuple[Keyway, ...]:
     for part in parts if faces else ():
         into_rotor = part.placement.then(axis.rotor_from_model)
         for sample in samples(part.solid):
-            facets, own = sample.facets.placed(into_rotor), list[Keyway]()
+            facets, own = sample.facets.placed(into_rotor), dict[Keyway, _Measure]()
+            radius_of = cache(partial(_mean_radius, body=facets))
             upright = facets[(np.abs(facets.normals[:, 2]) < _SQUARE) & (facets.areas > 0)]
             heights = upright.corners[..., 2]
             low, high = heights.min(initial=np.inf), heights.max(initial=-np.inf)
             for face in compress(longest, (low - middles < halves) & (high - middles > -halves)):
                 for slot in _slots(upright, face):
+                    if sum(_runs_along(each, face) for each in own) > _MOST_AROUND:
+                        break
                     into_slot = into_rotor.then(Placement.turn((0, 0, 1), -slot.angle))
-                    measured = _keyways(slot, _near(slot, sample.body.mesh, into_slot), facets, faces)
-                    own += [new for new in measured if not any(holds(old, new.center, new.at) for old in own)]
-            found += [each for each in own if sum(_abreast(each, other) for other in own) <= _MOST_AROUND]
+                    for floor in _floors(slot, _near(slot, sample.body.mesh, into_slot), faces):
+                        new = (measure := partial(_half_key, slot, floor, radius_of, faces))(False)
+                        if not any(holds(old, new.center, new.at) for old in own):
+                            own[new] = measure
+            # Most slots of a gear or a pulley are its teeth, and only the rest are worth measuring finely.
+            found += [
+                own[each](True) for each in own if sum(_abreast(each, other) for other in own) <= _MOST_AROUND
+            ]
     empty = (each for each in found if not _is_filled(each, parts, axis))
     return tuple(sorted(empty, key=lambda each: (each.at, each.in_bore)))
 
@@ -75,6 +85,12 @@ def holds(keyway: Keyway, position: complex, at: float) -> bool:
 
 def _abreast(first: Keyway, second: Keyway) -> bool:
     return first.in_bore == second.in_bore and first.start < second.end and second.start < first.end
+
+
+def _runs_along(keyway: Keyway, face: RoundFace) -> bool:
+    """From end to end, so that any other in this face is abreast of it."""
+    half, middle = face.length / 2 - _SQUARE * keyway.width, float(face.center[2])
+    return keyway.in_bore == face.hole and keyway.start <= middle - half and keyway.end >= middle + half
 
 
 def _slots(facets: Facets, face: RoundFace) -> Iterator[_Slot]:
@@ -112,8 +128,8 @@ def _near(slot: _Slot, mesh: Mesh, into_slot: Placement) -> Facets:
     return Facets.of(into_slot.apply(mesh.vertices.take(faces.ravel(), axis=0)).reshape(-1, 3, 3))
 
 
-def _keyways(slot: _Slot, near: Facets, body: Facets, faces: Sequence[RoundFace]) -> Iterator[Keyway]:
-    """One for each unbroken length of wall."""
+def _floors(slot: _Slot, near: Facets, faces: Sequence[RoundFace]) -> Iterator[Floats]:
+    """The points of a keyway's floor, for each unbroken length of wall."""
     width, face = slot.width, slot.face
     depth, y, z = slot.depth(near.centers[:, 0]), near.centers[:, 1], near.corners[..., 2]
     sunk = depth > _SQUARE * width
@@ -148,7 +164,7 @@ def _keyways(slot: _Slot, near: Facets, body: Facets, faces: Sequence[RoundFace]
         level = np.quantile(depth[floor], 0.9, weights=shadows, method="inverted_cdf")
         points = near.corners[floor & (depth < max(level, reach.max()) + _SQUARE * width)].reshape(-1, 3)
         if face.hole or np.ptp(points[:, 2]) > _SHORTEST_IN_SHAFT * width:
-            yield _half_key(slot, points, body, faces)
+            yield points
 
 
 def _runs(starts: Floats, ends: Floats, gap: float) -> list[tuple[float, float]]:
@@ -178,11 +194,17 @@ def _mean_radius(face: RoundFace, body: Facets) -> float:
     return float(np.average(np.hypot(middles[..., 0], middles[..., 1]).mean(axis=1), weights=on_face.weights))
 
 
-def _half_key(slot: _Slot, floor: Floats, body: Facets, faces: Sequence[RoundFace]) -> Keyway:
+def _half_key(
+    slot: _Slot,
+    floor: Floats,
+    radius_of: Callable[[RoundFace], float],
+    faces: Sequence[RoundFace],
+    finely: bool,
+) -> Keyway:
     """The space between the floor and the cylinder. The floor's convex hull bridges any hole in it."""
     from scipy.spatial import ConvexHull
 
-    radius, (start, end) = _mean_radius(slot.face, body), (float(floor[:, 2].min()), float(floor[:, 2].max()))
+    radius, (start, end) = radius_of(slot.face), (float(floor[:, 2].min()), float(floor[:, 2].max()))
     steps = [  # a keyway may run on through a shoulder
         each
         for each in faces
@@ -195,7 +217,7 @@ def _half_key(slot: _Slot, floor: Floats, body: Facets, faces: Sequence[RoundFac
     facing = slot.inward * hull.equations[:, 0] > 1e-6
     facets = Facets.of(hull.points[hull.simplices[facing]])
     # Gauss's rule on the square, folded onto each triangle. A shoulder is a jump, which takes many nodes.
-    nodes, weights = np.polynomial.legendre.leggauss(96 if steps else 8)
+    nodes, weights = np.polynomial.legendre.leggauss(96 if steps and finely else 8)
     u, v = (each.ravel() for each in np.meshgrid((nodes + 1) / 2, (nodes + 1) / 2))
     x, y, z = np.einsum("pc,tcd->dtp", np.column_stack([1 - u, u * (1 - v), u * v]), facets.corners)
     shadows = np.outer(
@@ -204,7 +226,7 @@ def _half_key(slot: _Slot, floor: Floats, body: Facets, faces: Sequence[RoundFac
     radii = np.full_like(z, radius)
     beyond = np.abs(z - slot.face.center[2]) > slot.face.length / 2
     for step in steps:
-        radii[beyond & (np.abs(z - step.center[2]) < step.length / 2)] = _mean_radius(step, body)
+        radii[beyond & (np.abs(z - step.center[2]) < step.length / 2)] = radius_of(step)
     surface = np.sqrt(np.maximum(radii**2 - y**2, 0))
     columns = shadows * np.maximum(slot.inward * (x - surface), 0)
     out, aside, at = (float(np.average(each, weights=columns)) for each in ((x + surface) / 2, y, z))

@@ -55,45 +55,55 @@ def costed(
     density = max(part.density for part in parts)
     best: dict[object, Costed] = {}
     round_rims = [ring for ring in rings if ring.surface == "rim" and ring.on.all()]
-    for ring in rings:
+    on, room, thickness = (
+        np.reshape([getattr(ring, name) for ring in rings], (-1, len(ANGLES)))
+        for name in ("on", "room", "thickness")
+    )
+    radii, rim = np.reshape([(ring.radius, ring.surface == "rim") for ring in rings], (-1, 2)).T[..., None]
+    fit, capacity = (
+        _for_holes(room, thickness, radii, rim, drill, density) if drill else _for_weights(room, radii)
+    )
+    costs = np.where(on, fit / radii, np.inf)
+    overall = np.where(on, costs, 0).sum(axis=1) * len(ANGLES) / on.sum(axis=1) ** 2
+    for ring, cost, mean, most in zip(rings, costs, overall.tolist(), capacity, strict=True):
         on_web = bool(pins) and _is_on_web(ring, pins, round_rims)
         drawback = _drawback(ring, outline, bearings, reach, wide) * (
             _OFF_COUNTERWEIGHT if pins and not on_web else 1.0
         )
-        fit, capacity = _for_holes(ring, drill, density) if drill else _for_weights(ring)
-        per_angle = np.where(ring.on, fit * drawback / ring.radius, np.inf)
-        anywhere = float(per_angle[ring.on].mean() / ring.on.mean())
-        if ring.blades and not (ring.blades == 2 and on_web):
-            per_angle, anywhere = np.full(len(ANGLES), np.inf), anywhere * _ON_BLADE
-        key = ring.surface, round(ring.at / ring.spacing), np.packbits(ring.on).tobytes()
+        on_blade = ring.blades and not (ring.blades == 2 and on_web)
+        anywhere = mean * drawback * (_ON_BLADE if on_blade else 1.0)
+        key = ring.surface, round(ring.at / ring.spacing), ring.on.tobytes()
         if key not in best or anywhere < best[key].anywhere:
-            best[key] = Costed(ring, per_angle, anywhere, capacity)
+            best[key] = Costed(ring, cost * (np.inf if on_blade else drawback), anywhere, most)
     return list(best.values())
 
 
-def _for_weights(ring: Ring) -> tuple[Floats, Floats]:
-    inset = np.minimum(ring.room / (_INSET * ring.radius), 1.0)
-    return (_AT_EDGE + (1 - _AT_EDGE) * inset) * np.where(inset, 1.0, _AT_EDGE), np.full(len(ANGLES), np.inf)
+def _for_weights(room: Floats, radii: Floats) -> tuple[Floats, Floats]:
+    """Here and for holes, each ring has a row."""
+    inset = np.minimum(room / (_INSET * radii), 1.0)
+    return (_AT_EDGE + (1 - _AT_EDGE) * inset) * np.where(inset, 1.0, _AT_EDGE), np.full(room.shape, np.inf)
 
 
-def _for_holes(ring: Ring, drill: Drill, density: float) -> tuple[Floats, Floats]:
+def _for_holes(
+    room: Floats, thickness: Floats, radii: Floats, rim: Floats, drill: Drill, density: float
+) -> tuple[Floats, Floats]:
     """A hole wants a wall of half its diameter, and material to take out behind it."""
-    wanted = drill.diameter or _WIDEST_DRILL * ring.radius
-    share = np.clip(ring.room / wanted, 1e-3, 1.0)
+    wanted = drill.diameter or _WIDEST_DRILL * radii
+    share = np.clip(room / wanted, 1e-3, 1.0)
     diameter = drill.diameter or wanted * share
-    depth = np.minimum(drill.max_depth or _DEEPEST * diameter, _DRILLED * ring.thickness)
-    radius = ring.radius - depth / 2 * (ring.surface == "rim")
-    holes = STEP * (2 * radius - ring.radius) / (_PITCH * diameter)
-    capacity = _USEFUL @ (density * np.pi / 4 * diameter**2 * depth * radius * holes)
+    depth = np.minimum(drill.max_depth or _DEEPEST * diameter, _DRILLED * thickness)
+    radius = radii - depth / 2 * rim
+    holes = STEP * (2 * radius - radii) / (_PITCH * diameter)
+    capacity = (density * np.pi / 4 * diameter**2 * depth * radius * holes) @ _USEFUL
     fit = share**-4.0 if drill.diameter else share**-0.5
-    return fit * ring.radius / radius, np.maximum(capacity, 1e-30)
+    return fit * radii / radius, np.maximum(capacity, 1e-30)
 
 
 def _drawback(ring: Ring, outline: Outline, bearings: Sequence[float], reach: float, wide: Floats) -> float:
     """`reach` is the largest ring's radius, and `wide` the positions of those that are not on a shaft."""
     rim, factor = ring.surface == "rim", 1.0
-    on_hub = not rim and np.abs(wide - ring.at).min(initial=np.inf) < _LONGEST_HUB * ring.radius
-    if ring.radius < _SHAFT * reach and not on_hub:
+    is_narrow = ring.radius < _SHAFT * reach
+    if is_narrow and (rim or np.abs(wide - ring.at).min(initial=np.inf) >= _LONGEST_HUB * ring.radius):
         factor *= _ON_SHAFT
     if not rim:
         start, end = outline.start, outline.end

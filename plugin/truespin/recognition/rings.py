@@ -22,6 +22,7 @@ _HALF = (np.arange(_PLANES) + 0.25 + 0.5 * (np.arange(_PLANES) * 0.618034 % 1)) 
 ANGLES = np.concatenate([_HALF, _HALF + np.pi])
 STEP = np.pi / _PLANES
 _BEFORE, _AFTER = (np.roll(np.arange(len(ANGLES)), step) for step in (1, -1))
+_ALL_ROUND = np.ones(len(ANGLES), bool)
 _LINES = 128
 _LEVEL = 0.04  # of a ring's radius: what a surface may run out, by skew or by facets
 _STEEPEST = 1.2  # the slope of a cone on which a weight still sits
@@ -86,9 +87,12 @@ def _rings(surface: Surface, runs: Runs, lines: Floats, spacing: float) -> Itera
     bands = _LEVEL * (ranked[0] if surface == "rim" else lines)
     is_level, middles = (ranked[-1] <= ranked[0] + bands).tolist(), ranked[len(ANGLES) // 2].tolist()
     for index, line in enumerate(lines.tolist()):
+        if is_level[index]:
+            at, radius = (line, middles[index]) if surface == "rim" else (middles[index], line)
+            yield Ring(surface, at, radius, _ALL_ROUND, room[:, index], thickness[:, index], 0, spacing)
+            continue
         own, column = order[bounds[index] : bounds[index + 1]], heights[:, index]
-        alone = [(middles[index], float(bands[index]))]
-        for level, band in alone if is_level[index] else _levels(column, None if surface == "rim" else line):
+        for level, band in _levels(column, None if surface == "rim" else line):
             on, blades = np.abs(column - level) <= band, 0
             if not on.all():
                 filled = np.zeros(len(ANGLES), bool)
