@@ -114,7 +114,7 @@ def rough_volume(shape: Shape) -> float:
 
 
 def area(shape: Shape) -> float:
-    """In mm², by a fixed rule: it only ranks faces."""
+    """In mm²."""
     found = GProp_GProps()
-    BRepGProp.SurfaceProperties_s(shape, found)
+    BRepGProp.SurfaceProperties_s(shape, found, 1e-6)
     return float(found.Mass())

@@ -89,11 +89,11 @@ def fill(face: RoundFace) -> float:
     return face.area / max(face.arc * face.radius * face.length, 1e-300)
 
 
-def fit(guess: Cylinder, near: Facets) -> Cylinder | None:
+def fit(guess: Cylinder, near: Facets, may_be_cut: bool) -> Cylinder | None:
     """The cylinder on which the closest of these facets lie, if they lie on one."""
     near = near[at_most(_FITTED_FACETS, np.arange(len(near)))]
     best = _converge(_likeliest(guess, near), near)
-    if best.scatter > 1e-5 * best.radius:
+    if may_be_cut and best.scatter > 1e-5 * best.radius:
         start = replace(best if best.is_exact else guess, by_sides=True, scatter=np.inf)
         best = min(best, _converge(_likeliest(start, near), near), key=lambda each: each.scatter)
     return best if best.scatter < _ROUGHEST * best.radius and abs(best.taper) < MOST_TAPER else None

@@ -17,6 +17,7 @@ _VOTED_DIRECTIONS = 5
 _SAME_DIRECTION = np.cos(np.radians(2))
 _FITS_PER_DIRECTION = 48
 _FAILURES_PER_DIRECTION = 5
+_FAILURES_ASKEW = 2  # to all of a B-rep's cylinders and principal axes: such votes come from fillets
 _SECTORS = 16
 _FEWEST_SECTORS = 6
 _OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting cells
@@ -36,7 +37,8 @@ class Cylinders:
 def mesh_cylinders(facets: Facets, principal_axes: Floats, known: Sequence[RoundFace] = ()) -> Cylinders:
     """The principal axes, as columns, are tried as well, since tapers cast no exact vote.
 
-    Cylinders that are `known` are passed over.
+    Cylinders that are `known` are passed over. A model that has such true ones was not made from a mesh,
+    so its corners lie on its surfaces.
     """
     depths = np.full(len(facets), np.nan)
     tried: list[Floats] = []
@@ -44,7 +46,13 @@ def mesh_cylinders(facets: Facets, principal_axes: Floats, known: Sequence[Round
     for direction in [*_voted_directions(facets), *principal_axes.T]:
         if all(abs(direction @ other) < _SAME_DIRECTION for other in tried):
             tried.append(direction)
-            faces += _cylinders_along(direction, facets, depths, known)
+            view = _EndView(direction, facets, np.isnan(depths))
+            along = [face for face in known if abs(face.direction @ direction) > _SAME_DIRECTION]
+            for face in along:
+                view.pass_over(face)
+            is_likely = along or not known or np.abs(direction @ principal_axes).max() > _SAME_DIRECTION
+            patience = _FAILURES_PER_DIRECTION + len(along) if is_likely else _FAILURES_ASKEW
+            faces += _cylinders_along(view, depths, patience, may_be_cut=not known)
     return Cylinders(faces, depths)
 
 
@@ -138,6 +146,13 @@ class _EndView:
         seen = (self.middles - center) * self.normals.conj() / radius
         return np.flatnonzero(self.free & (np.abs(seen.real - 1) < allowance) & (np.abs(seen.imag) < 0.6))
 
+    def pass_over(self, face: RoundFace) -> None:
+        chords = self.near(
+            complex(face.center @ self.across), -face.radius if face.hole else face.radius, 0.03
+        )
+        along = (self.facets.centers[chords] - face.center) @ face.direction
+        self.free[chords[np.abs(along) < face.length / 2]] = False
+
     def surround(self, chords: Indices) -> bool:
         return int(np.bitwise_or.reduce(self.sectors[chords])).bit_count() >= _FEWEST_SECTORS
 
@@ -185,27 +200,17 @@ def _elected(
         yield complex(x, y), float(radius)
 
 
-def _cylinders_along(
-    direction: Floats, facets: Facets, depths: Floats, known: Sequence[RoundFace]
-) -> list[RoundFace]:
-    """Searches the facets that have no depth yet, and fills it in for those that it finds a cylinder for."""
-    view = _EndView(direction, facets, np.isnan(depths))
-    for face in known:
-        if abs(face.direction @ direction) > _SAME_DIRECTION:
-            view.free[
-                view.near(
-                    complex(face.center @ view.across), -face.radius if face.hole else face.radius, 0.01
-                )
-            ] = False
+def _cylinders_along(view: _EndView, depths: Floats, patience: int, may_be_cut: bool) -> list[RoundFace]:
+    """Searches the facets that are free, and fills in the depth of those that it finds a cylinder for."""
     faces: list[RoundFace] = []
     fits = failures = 0
     for _ in range(3):  # what a larger face hid in one ballot comes out in the next
         before = len(faces)
         for center, radius in view.circles():
-            if fits >= _FITS_PER_DIRECTION or failures >= _FAILURES_PER_DIRECTION + len(faces):
+            if fits >= _FITS_PER_DIRECTION or failures >= patience + len(faces):
                 break
             if view.surround(view.near(center, radius, 0.03)):
-                found = _claim(view, center, radius, depths)
+                found = _claim(view, center, radius, depths, may_be_cut)
                 faces += found
                 fits, failures = fits + 1, failures + (not found)
         if len(faces) == before:
@@ -213,9 +218,11 @@ def _cylinders_along(
     return faces
 
 
-def _claim(view: _EndView, center: complex, radius: float, depths: Floats) -> list[RoundFace]:
+def _claim(
+    view: _EndView, center: complex, radius: float, depths: Floats, may_be_cut: bool
+) -> list[RoundFace]:
     near = view.facets[view.near(center, radius, 0.06)]
-    cylinder = cylinder_fit.fit(view.guess(center, radius, near), near)
+    cylinder = cylinder_fit.fit(view.guess(center, radius, near), near, may_be_cut)
     if cylinder is None:
         return []
     around = view.near(center, radius, 0.4)
