@@ -17,8 +17,8 @@ _ROWS = 10, 14  # of fluxes, without and with the ovals
 
 
 @by_shape(4, made_of=[Slices], weighed=True)
-def sliced(parts: Sequence[Part], axis: Axis, edges: Floats) -> tuple[Slices, ...]:
-    return tuple(slice_part(part, axis, edges) for part in parts)
+def sliced(parts: Sequence[Part], axis: Axis, edges: Floats, ovals: bool = False) -> tuple[Slices, ...]:
+    return tuple(slice_part(part, axis, edges, ovals) for part in parts)
 
 
 @by_shape(2, made_of=[MassProperties], weighed=True)

@@ -63,7 +63,7 @@ def _steps(parts: tuple[Part, ...], axis: Axis, together: float) -> list[float]:
 
 @lru_cache(maxsize=2)
 def sliced(parts: tuple[Part, ...], axis: Axis, cuts: tuple[float, ...]) -> tuple[Piece, ...]:
-    from truespin.geometry.slices import slice_part
+    from truespin.geometry import slices
 
     edges, found = np.array(cuts), []
     lengths = np.diff(edges)
@@ -71,7 +71,7 @@ def sliced(parts: tuple[Part, ...], axis: Axis, cuts: tuple[float, ...]) -> tupl
         bodies = sorted(part.solid.bodies, key=lambda body: -body.properties.volume)
         for group in filter(None, [*([body] for body in bodies[:MOST_BODIES]), bodies[MOST_BODIES:]]):
             alone = replace(part, solid=replace(part.solid, bodies=tuple(group)))
-            cut = slice_part(alone, axis, edges, ovals=True)
+            (cut,) = slices.sliced([alone], axis, edges, ovals=True)
             if cut.oval is None or not cut.mass.sum() > 0:
                 continue
             whole = MassProperties.total(body.properties for body in group).denser(part.density)

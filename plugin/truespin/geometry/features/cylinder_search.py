@@ -27,7 +27,7 @@ _OFF_GRID = 0.381966  # keeps round numbers away from the edges of the voting ce
 class Cylinders:
     """`depths` says how far each facet lies under the true surface, on average.
 
-    It is NaN off the cylinders, and zero on a rough one or a polygon.
+    It is NaN off the cylinders, and zero on a known one, a rough one or a polygon.
     """
 
     faces: list[RoundFace]
@@ -50,6 +50,7 @@ def mesh_cylinders(facets: Facets, principal_axes: Floats, known: Sequence[Round
             along = [face for face in known if abs(face.direction @ direction) > _SAME_DIRECTION]
             for face in along:
                 view.pass_over(face)
+            depths[view.indices[~view.free]] = 0
             is_likely = along or not known or np.abs(direction @ principal_axes).max() > _SAME_DIRECTION
             patience = _FAILURES_PER_DIRECTION + len(along) if is_likely else _FAILURES_ASKEW
             faces += _cylinders_along(view, depths, patience, may_be_cut=not known)
