@@ -52,7 +52,7 @@ def balances(path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ten-million", action="store_true", help="also run ten million triangles (500 MB)")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         path = write_flywheel(Path(folder) / "flywheel.stl", 1_000_000)

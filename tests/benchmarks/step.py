@@ -37,14 +37,15 @@ def one_round(path):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--cpu", action="store_true", help="compare processor time, on a busy machine")
     options = parser.parse_args()
     files = options.files or sorted(SHARED.glob("parts/*.st*p")) or sys.exit("Name some STEP files.")
     print(f"{'seconds':28}{'OpenCascade':>12}{'first':>8}{'second':>8}{'ratios':>12}")
     ratios = []
-    for path in files:
-        costs = np.min([one_round(path) for _ in range(options.repeats)], axis=0)
+    # The files take turns, so that one busy spell cannot spoil every run of one.
+    rounds = [[one_round(path) for path in files] for _ in range(options.repeats)]
+    for path, costs in zip(files, np.min(rounds, axis=0), strict=True):
         peer, first, second = costs[:, int(options.cpu)]
         ratios.append((first / peer, second / peer))
         figures = f"{peer:12.2f}{first:8.2f}{second:8.2f}{first / peer:8.2f}{second / peer:6.2f}"
