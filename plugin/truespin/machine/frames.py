@@ -44,9 +44,8 @@ class Placement:
         moved = np.asarray(points, dtype=np.float64) @ self.rotation.T
         if moved.size < 3000:
             return moved + self.translation
-        for column, shift in zip(
-            moved.T, self.translation.tolist(), strict=True
-        ):  # numpy is slow on rows of three
+        # A column at a time, as numpy is slow on rows of three.
+        for column, shift in zip(moved.T, self.translation.tolist(), strict=True):
             column += shift
         return moved
 

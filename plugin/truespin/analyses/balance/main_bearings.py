@@ -169,12 +169,12 @@ def _crank(machine: Machine) -> Distribution:
 def _compared(run: SimulationRun, allowed: float) -> MainLoads:
     machine, crank = run.machine, _crank(run.machine)
 
-    def parts_below(at: float) -> list[MassProperties]:
+    def solids_below(at: float) -> list[MassProperties]:
         if not machine.parts:
             return []
-        from truespin.geometry.slices import part_below
+        from truespin.geometry.slices import parts_below
 
-        return [part_below(part, machine.axis, at) for part in machine.parts]
+        return list(parts_below(machine.parts, machine.axis, at))
 
     shortest = float(np.diff(np.unique([bearing.at for bearing in machine.bearings])).min())
     length = float(np.ptp(crank.edges))
@@ -183,4 +183,4 @@ def _compared(run: SimulationRun, allowed: float) -> MainLoads:
         2 * abs(each.static) * length + abs(each.couple_about(machine.middle)) for each in crank.unplaced
     )
     allowed += unplaced * machine.speed**2 / shortest
-    return MainLoads(main_loads(machine, crank), measure_mains(machine, run.recording, parts_below), allowed)
+    return MainLoads(main_loads(machine, crank), measure_mains(machine, run.recording, solids_below), allowed)

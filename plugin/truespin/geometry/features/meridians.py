@@ -14,8 +14,8 @@ from truespin.machine.solid import Mesh
 
 _ASIDE = 1.618e-7  # rad: models have their corners at round angles, and no plane may pass through one
 _TOUCHING = 1e-6  # of the sections' size: a narrower gap is a joint between bodies
-_Bearings = NDArray[np.uint16]
-_known = WeakKeyDictionary[Mesh, tuple[bytes, _Bearings, _Bearings]]()  # a rotor is cut again and again
+_Headings = NDArray[np.uint16]
+_known = WeakKeyDictionary[Mesh, tuple[bytes, _Headings, _Headings]]()  # a rotor is cut again and again
 
 
 @frozen(eq=False)
@@ -71,11 +71,11 @@ def meridians(meshes: Sequence[tuple[Mesh, Placement]], angles: Floats) -> Merid
 
 def _edges(mesh: Mesh, placement: Placement, angles: Floats) -> tuple[Indices, Complexes, Complexes]:
     first, span = _wedges(mesh, placement)
-    bearings = 2 * _bearings(np.cos(angles), np.sin(angles))[:, None]
+    headings = 2 * _headings(np.cos(angles), np.sin(angles))[:, None]
     faces, planes = [], []
     for start in range(0, len(first), step := 16 * CHUNK // len(angles)):
         chunk = slice(start, start + step)
-        plane, face = np.divmod(np.flatnonzero(bearings - first[chunk] <= span[chunk]), len(span[chunk]))
+        plane, face = np.divmod(np.flatnonzero(headings - first[chunk] <= span[chunk]), len(span[chunk]))
         faces.append(mesh.faces[chunk].take(face, axis=0))
         planes.append(plane)
     plane = np.concatenate(planes)
@@ -88,7 +88,7 @@ def _edges(mesh: Mesh, placement: Placement, angles: Floats) -> tuple[Indices, C
     return plane[cut], starts, ends
 
 
-def _bearings(x: Floats, y: Floats) -> _Bearings:
+def _headings(x: Floats, y: Floats) -> _Headings:
     """They rise with the angle, and wrap round after a turn. Opposite ones differ by half of that."""
     with np.errstate(invalid="ignore"):  # on the axis, any will do
         return np.asarray(
@@ -96,17 +96,17 @@ def _bearings(x: Floats, y: Floats) -> _Bearings:
         )
 
 
-def _wedges(mesh: Mesh, placement: Placement) -> tuple[_Bearings, _Bearings]:
+def _wedges(mesh: Mesh, placement: Placement) -> tuple[_Headings, _Headings]:
     """Where each triangle begins round the axis, and at most how far it goes; doubled, as a plane has two halves."""
     key = placement.rotation.tobytes() + placement.translation.tobytes()
     if mesh not in _known or _known[mesh][0] != key:
-        bearings = np.empty(len(mesh.vertices), np.uint16)
-        for chunk in chunks(len(bearings)):
+        headings = np.empty(len(mesh.vertices), np.uint16)
+        for chunk in chunks(len(headings)):
             x, y = placement.rotation[:2] @ mesh.vertices[chunk].T + placement.translation[:2, None]
-            bearings[chunk] = _bearings(x, y)
+            headings[chunk] = _headings(x, y)
         first, span = np.empty((2, len(mesh.faces)), np.uint16)
         for chunk in chunks(len(first)):
-            a, b, c = bearings.take(mesh.faces[chunk]).T
+            a, b, c = headings.take(mesh.faces[chunk]).T
             one, two = ((each - a).view(np.int16).astype(np.int32) for each in (b, c))
             low, high = np.minimum(np.minimum(one, two), 0) - 2, np.maximum(np.maximum(one, two), 0) + 2
             first[chunk], span[chunk] = 2 * (a + low), np.minimum(2 * (high - low), 2**16 - 1)
